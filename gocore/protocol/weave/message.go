@@ -34,7 +34,7 @@ const (
 const headerRoom = 128
 
 func (s settings) maxHeader() int {
-	marks, tail := 2, int(2*s.trace-1)+1
+	marks, tail := 2, int(s.trace+s.deepest()-1)+1
 	if s.checkpoints {
 		marks = 4
 	}
@@ -82,7 +82,7 @@ func (p *packet) marks(s settings) (marks [4]*mark, count int) {
 // traceRoom is the most hops of trace on the air. The receiver adds one.
 func (p *packet) traceRoom(s settings) uint8 {
 	if p.searching() {
-		return 2*s.trace - 1
+		return s.trace + s.deepest() - 1
 	}
 	return s.trace - 1
 }
@@ -166,10 +166,12 @@ func (p *packet) maxExtent(s settings) int {
 	switch {
 	case p.mode == greedy:
 		return 0
-	case p.mode == following, p.mode == exploring && !s.faces:
+	case p.mode == following:
 		return int(s.trace) - 1
+	case p.mode == exploring && !s.faces:
+		return int(s.deepest()) - 1
 	case p.mode == reverse && !s.faces:
-		return int(s.trace)
+		return int(s.deepest())
 	case p.mode == walking && s.faces:
 		return maxWalkFailures
 	}

@@ -17,14 +17,14 @@ func TestHeaderSizes(t *testing.T) {
 		stage      stage
 		want, most int
 	}{
-		{settings{3, true, false}, 0, following, toCheckpoint, 43, 85},
-		{settings{5, true, false}, 0, following, toCheckpoint, 47, 89},
-		{settings{3, true, false}, 8, following, toCheckpoint, 55, 85},
-		{settings{5, true, false}, 8, following, toCheckpoint, 59, 89},
-		{settings{3, false, false}, 0, following, toWaypoint, 31, 57},
-		{settings{3, true, false}, 0, greedy, noWaypoint, 33, 85},
-		{settings{3, true, false}, 0, greedy, toCheckpoint, 45, 85},
-		{settings{3, true, false}, 0, exploring, toCheckpoint, 49, 85},
+		{settings{3, true, false}, 0, following, toCheckpoint, 43, 88},
+		{settings{5, true, false}, 0, following, toCheckpoint, 47, 94},
+		{settings{3, true, false}, 8, following, toCheckpoint, 55, 88},
+		{settings{5, true, false}, 8, following, toCheckpoint, 59, 94},
+		{settings{3, false, false}, 0, following, toWaypoint, 31, 60},
+		{settings{3, true, false}, 0, greedy, noWaypoint, 33, 88},
+		{settings{3, true, false}, 0, greedy, toCheckpoint, 45, 88},
+		{settings{3, true, false}, 0, exploring, toCheckpoint, 52, 88},
 		{settings{3, true, true}, 0, walking, toCheckpoint, 83, 99},
 	} {
 		m := mark{at: point{1000, 24, c.z}}

@@ -83,8 +83,8 @@ func (p *packet) nextStage() {
 	p.startAfresh()
 }
 
-// trace is the way back, latest hop first. The rest is noHop. A search adds up to
-// maxTrace hops to a full one.
+// trace is the way back, latest hop first. The rest is noHop. A search adds its branch
+// to a full one. Its length on the air has four bits, and the receiver adds a hop.
 type trace [16]hopID
 
 func (t *trace) push(id hopID) {
@@ -93,7 +93,7 @@ func (t *trace) push(id hopID) {
 	binary.LittleEndian.PutUint64(t[8:], back<<8|front>>56)
 }
 
-func (t *trace) pop() { copy(t[:], t[1:]) }
+func (t *trace) pop() { t[copy(t[:], t[1:])] = noHop }
 
 // first returns up to that many hops.
 func (t *trace) first(most uint8) []hopID {

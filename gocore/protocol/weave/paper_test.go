@@ -123,3 +123,17 @@ func TestItSendsOnlyHellosAndData(t *testing.T) {
 		t.Errorf("a node sent %.2f hellos a second", each)
 	}
 }
+
+// One network's share varies by several points, so this is a mean over ten.
+func TestSection54EmptyTablesDeliverOverNineInTen(t *testing.T) {
+	const networks = 10
+	var mean float64
+	for seed := range uint64(networks) {
+		// Of 800 nodes, those near the border bring the mean degree down to 6.
+		delivery, _ := newTrial(t, ideal.UnitDisk(scatter(seed, 800, 6.25, 2), radioRange)).measure(1000)
+		mean += delivery / networks
+	}
+	if mean <= 0.9 {
+		t.Errorf("%.3f of the first 1,000 packets arrived", mean)
+	}
+}

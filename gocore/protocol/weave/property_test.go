@@ -60,7 +60,7 @@ func TestEveryPacketEnds(t *testing.T) {
 	seen := map[string]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		spec := geotest.Spec(t, Protocol(),
-			fmt.Sprint("trace=", rapid.IntRange(1, 5).Draw(t, "trace")),
+			fmt.Sprint("trace=", rapid.IntRange(1, maxTrace).Draw(t, "trace")),
 			fmt.Sprint("waypoints=", rapid.IntRange(1, 4).Draw(t, "waypoints")),
 			"checkpoints="+rapid.SampledFrom([]string{"true", "true", "false"}).Draw(t, "checkpoints"),
 			"fallback="+rapid.SampledFrom([]string{"explore", "explore", "face"}).Draw(t, "fallback"),
@@ -83,7 +83,8 @@ func TestEveryPacketEnds(t *testing.T) {
 			}
 			for name, happened := range map[string]bool{
 				"exploration": after.mode == exploring, "backtracking": after.mode == reverse && after.depth == 0,
-				"a walk": after.mode == walking, "a retry": after.retries > before.retries,
+				"a branch's greedy end": after.mode == exploring && after.depth >= s.trace,
+				"a walk":                after.mode == walking, "a retry": after.retries > before.retries,
 				"a borrowed route": after.stage == toCheckpoint && after.waypoint == before.waypoint && after.checkpoint.hops < before.checkpoint.hops,
 			} {
 				if happened {
@@ -112,7 +113,7 @@ func TestEveryPacketEnds(t *testing.T) {
 			t.Fatalf("packet %d has not ended", i)
 		}
 	})
-	if len(seen) != 6 {
+	if len(seen) != 7 {
 		t.Errorf("some mechanism was never at work: %v", seen)
 	}
 }

@@ -4,9 +4,15 @@ import "github.com/hopbridge/hopbridge/gocore/routing"
 
 // Path exploration and backtracking (section 3.9) are one depth-first search, with the
 // trace as its stack. It spreads up to trace hops from the node where the packet got stuck,
-// then from the node before that, and so on to the end of the trace. Nodes remember
-// nothing of it: each tries its neighbours in a fixed order, so the one that a packet comes
-// back from tells which is next. It ends as soon as nextHop has anything better.
+// then from the node before that, and so on to the end of the trace. The paper limits only
+// hops that get no closer, so from the tip of a branch the packet goes on greedily: it has
+// often just rounded the void's corner. Nodes remember nothing of a search: each tries its
+// neighbours in a fixed order, so the one that a packet comes back from tells which is next.
+// It ends as soon as nextHop has anything better.
+
+// deepest is the most hops of a branch, with its greedy end. Those and the trace from
+// before the search have to fit the stack.
+func (s settings) deepest() uint8 { return min(2*s.trace, uint8(len(trace{}))-s.trace) }
 
 // takeBack undoes a hop for a packet that a neighbour has sent back. It reports false if
 // that neighbour has failed to acknowledge since: a copy has then gone on without it.
@@ -41,13 +47,17 @@ func (n *node) search(p *packet, came *arrival) (*link, routing.Reason) {
 		tried = &came.link
 	}
 	previous := n.links.named(p.trace[0])
-	if p.depth < n.trace {
-		if next := n.branch(p, previous, tried); next != nil {
-			p.mode = exploring
-			return next, ""
-		}
+	var next *link
+	switch {
+	case p.depth < n.trace:
+		next = n.branch(p, previous, tried)
+	case p.depth < n.deepest() && tried == nil:
+		next = n.descend(p, previous)
 	}
 	switch {
+	case next != nil:
+		p.mode = exploring
+		return next, ""
 	case previous != nil:
 		p.trace.pop()
 		p.mode = reverse
@@ -58,6 +68,34 @@ func (n *node) search(p *packet, came *arrival) (*link, routing.Reason) {
 	return nil, deadEnd
 }
 
+// covered returns the previous hop's position, and the gap from it within which a search
+// has nothing to find: the previous hop could reach those nodes itself.
+func (n *node) covered(p *packet, previous *link) (behind *point, reach gap) {
+	if previous == nil || !previous.located {
+		return &n.here, 0
+	}
+	if p.depth == 0 {
+		return &previous.at, 0
+	}
+	farthest, _ := n.links.farthest(&n.here)
+	return &previous.at, gapBetween(&n.here, &farthest.at)
+}
+
+// descend returns the neighbour closest to the aim, of those that are closer than this
+// node and new to the search.
+func (n *node) descend(p *packet, previous *link) (next *link) {
+	behind, reach := n.covered(p, previous)
+	aim := p.aim()
+	toBeat := gapBetween(&n.here, aim)
+	for i := range n.links {
+		l := &n.links[i]
+		if g := gapBetween(&l.at, aim); g < toBeat && l.located && gapBetween(&l.at, behind) > reach {
+			next, toBeat = l, g
+		}
+	}
+	return next
+}
+
 // maxBranches is about how many directions there are in space that are 60 degrees apart.
 const maxBranches = 12
 
@@ -66,13 +104,7 @@ const maxBranches = 12
 // would have degree^trace branches: those that the node before could reach itself, and
 // those that are closer to an earlier branch than to this node.
 func (n *node) branch(p *packet, previous, tried *link) *link {
-	behind, reach := &n.here, gap(0)
-	if previous != nil && previous.located {
-		behind = &previous.at
-		if farthest, _ := n.links.farthest(&n.here); p.depth > 0 {
-			reach = gapBetween(&n.here, &farthest.at)
-		}
-	}
+	behind, reach := n.covered(p, previous)
 	// Addresses break ties, and make each place in the order unique.
 	place := func(l *link) uint64 { return uint64(gapBetween(&l.at, behind))<<32 | uint64(l.address) }
 	var earlier [maxBranches]*point
