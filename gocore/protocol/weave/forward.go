@@ -128,7 +128,7 @@ func (n *node) consult(p *packet) bool {
 	if p.stage != noWaypoint {
 		toBeat = gapBetween(&p.waypoint.at, &p.target)
 	}
-	e := n.table.closest(&p.target, toBeat, noHop)
+	e := n.table.closest(p, toBeat, noHop)
 	if e == nil && p.hasAimOfItsOwn() {
 		e = n.table.nearerWaypoint(&p.waypoint)
 	}

@@ -31,7 +31,7 @@ func (n *node) takeBack(p *packet, from *link) bool {
 			return e.route[0] == id && (e.waypoint.at == waypoint || byCheckpoint && e.checkpoint.at == checkpoint)
 		})
 	}
-	if e := n.table.closest(&p.target, noGap, from.id); e != nil && p.retries < maxRetries {
+	if e := n.table.closest(p, noGap, from.id); e != nil && p.retries < maxRetries {
 		p.retries++
 		n.adopt(p, e)
 	}

@@ -111,12 +111,14 @@ func (t *table) offer(e *entry, here *point, now routing.Time) {
 }
 
 // closest returns, of the waypoints in the target's region, the one closest to it (section
-// 3.7) if its gap is less than the one to beat. It leaves out routes that begin with avoid.
-func (t *table) closest(target *point, toBeat gap, avoid hopID) (closest *entry) {
-	entries := t.around(target)
+// 3.7) if its gap is less than the one to beat. It leaves out routes that begin with avoid,
+// and the packet's own source, which the packet has just taught this node.
+func (t *table) closest(p *packet, toBeat gap, avoid hopID) (closest *entry) {
+	entries := t.around(&p.target)
 	for i := range entries {
-		if g := gapBetween(&entries[i].waypoint.at, target); g < toBeat && entries[i].route[0] != avoid {
-			closest, toBeat = &entries[i], g
+		e := &entries[i]
+		if g := gapBetween(&e.waypoint.at, &p.target); g < toBeat && e.route[0] != avoid && e.waypoint.at != p.source.at {
+			closest, toBeat = e, g
 		}
 	}
 	return closest
