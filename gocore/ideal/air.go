@@ -1,6 +1,10 @@
 package ideal
 
-import "github.com/hopbridge/hopbridge/gocore/routing"
+import (
+	"slices"
+
+	"github.com/hopbridge/hopbridge/gocore/routing"
+)
 
 // unicastTries is how often the link layer sends a unicast before it gives up.
 const unicastTries = 4
@@ -56,19 +60,23 @@ func (n *Network) arrive(sender int, f *frame) {
 	}
 	received, acknowledged := false, false
 	onward := packetCopy{f.carried.packet, f.carried.hops + 1, f.carried.length, f.carried.trail}
-	forAll := f.to == routing.Everyone || n.traits.Overhears
 	// A core's answer can neither change the links nor ask the world for them,
-	// so the list stays valid through the loop.
-	for _, neighbor := range n.config.World.Neighbors(sender, n.now) {
+	// so the list stays valid while it is used.
+	neighbors := n.config.World.Neighbors(sender, n.now)
+	if f.to != routing.Everyone && !n.traits.Overhears {
+		neighbors = only(neighbors, NodeOf(f.to))
+	}
+	for _, neighbor := range neighbors {
 		switch {
-		case !forAll && f.to != AddressOf(neighbor), n.nodes[neighbor].core == nil:
+		case n.nodes[neighbor].core == nil:
 		case f.to == AddressOf(neighbor):
 			if received, acknowledged = n.tryUnicast(); received {
 				n.hear(neighbor, AddressOf(sender), routing.Unicast, f.header, onward)
 			}
-		case f.to == routing.Everyone && !n.chance(n.config.Loss):
+		case n.chance(n.config.Loss):
+		case f.to == routing.Everyone:
 			n.hear(neighbor, AddressOf(sender), routing.Broadcast, f.header, onward)
-		case f.to != routing.Everyone && n.traits.Overhears && !n.chance(n.config.Loss):
+		default:
 			n.hear(neighbor, AddressOf(sender), routing.Overheard, f.header, onward)
 		}
 	}
@@ -78,6 +86,14 @@ func (n *Network) arrive(sender int, f *frame) {
 		n.report(sender, f, routing.Unacknowledged, f.carried)
 	}
 	f.carried.end("")
+}
+
+// only returns the part of a list that is one node, which is empty if the list has none.
+func only(nodes []int, node int) []int {
+	if i := slices.Index(nodes, node); i >= 0 {
+		return nodes[i : i+1]
+	}
+	return nil
 }
 
 func (n *Network) tryUnicast() (received, acknowledged bool) {
@@ -97,7 +113,8 @@ func (n *Network) hear(node int, from routing.Address, cast routing.Cast, header
 		if carried.trail != nil {
 			carried.trail = &step{node, carried.trail}
 		}
-		n.event = routing.Event{Kind: routing.Heard, Peer: from, Cast: cast, Header: header, Payload: n.ledger.give(node, carried)}
+		ev := n.newEvent(routing.Heard)
+		ev.Peer, ev.Cast, ev.Header, ev.Payload = from, cast, header, n.ledger.give(node, carried)
 		n.handle(node)
 	}
 }
@@ -111,8 +128,7 @@ func (n *Network) report(sender int, f *frame, result routing.Result, returned p
 		returned.end(routing.NodeDown)
 		return
 	}
-	n.event = routing.Event{
-		Kind: routing.Transmitted, Peer: f.to, Result: result, Header: f.header, Payload: n.ledger.give(sender, returned),
-	}
+	ev := n.newEvent(routing.Transmitted)
+	ev.Peer, ev.Result, ev.Header, ev.Payload = f.to, result, f.header, n.ledger.give(sender, returned)
 	n.handle(sender)
 }

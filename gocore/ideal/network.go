@@ -72,9 +72,7 @@ type Network struct {
 	event   routing.Event
 	actions routing.Actions
 	arrived []*frame
-	// prefetched counts down the frames that prefetch has read for, and unused keeps
-	// the compiler from leaving its reads out.
-	prefetched, unused int
+	tables  worldTables
 }
 
 type node struct {
@@ -121,6 +119,7 @@ func New(config Config) (*Network, error) {
 		random: rand.New(rand.NewPCG(config.Seed, 0)),
 		nodes:  make([]node, config.World.Size()),
 		ledger: ledger{held: map[uint64]holding{}},
+		tables: tablesOf(config.World),
 	}
 	if sink := config.Protocol.Sink(); sink > len(n.nodes) {
 		return nil, fmt.Errorf("%v has node %d as its sink, and there are only %d: choose one of them", config.Protocol, sink, len(n.nodes))
@@ -287,7 +286,7 @@ func (n *Network) Run(duration routing.Time) error {
 		case sameMoment > maxAtOneMoment*(len(n.nodes)+1):
 			n.fault(next.node, errors.New("time stands still: it keeps asking to wake up now"))
 		case next.frame != nil:
-			if n.prefetched--; n.prefetched <= 0 && len(n.nodes) >= largeNetwork {
+			if len(n.nodes) >= largeNetwork {
 				n.prefetch()
 			}
 			n.arrive(next.node, next.frame)

@@ -1,44 +1,100 @@
 package ideal
 
-import "github.com/hopbridge/hopbridge/gocore/routing"
-
-const (
-	// largeNetwork is about as many nodes as fit a CPU's cache.
-	largeNetwork = 4096
-	// prefetchBatch is more reads from memory than a CPU has under way at once.
-	prefetchBatch = 32
+import (
+	"github.com/hopbridge/hopbridge/gocore/internal/prefetch"
+	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// prefetcher is a core that can do as prefetch does for its own state.
-type prefetcher interface{ Prefetch() int }
+// largeNetwork is about as many nodes as fit a CPU's cache.
+const largeNetwork = 4096
 
-// prefetch reads what the next few frames will need, and changes nothing. In a large
-// network most of a hop's time is spent waiting for memory, one read after the other.
-// These reads do not depend on each other, so their waits overlap.
+// prefetcher is a core that can fetch its own state. Neither method may change it.
+type prefetcher interface {
+	// PrefetchNode fetches what every frame needs.
+	PrefetchNode()
+	// PrefetchFor fetches what a frame with this header needs besides.
+	PrefetchFor(header []byte)
+}
+
+// tabled is a World that looks its answers up. Either table may be nil.
+type tabled interface {
+	Tables() (*Graph, []routing.Position)
+}
+
+// worldTables are where a world keeps its answers, if it does.
+type worldTables struct {
+	neighbors [][]int
+	positions []routing.Position
+}
+
+func tablesOf(world World) worldTables {
+	switch w := world.(type) {
+	case *Graph:
+		return worldTables{w.neighbors, w.positions}
+	case tabled:
+		if graph, positions := w.Tables(); graph != nil {
+			return worldTables{graph.neighbors, positions}
+		}
+	}
+	return worldTables{}
+}
+
+// prefetch fetches what the next few frames will need, and changes nothing. In a large
+// network a hop would spend most of its time waiting for memory, one read after the other.
+// So each frame passes four steps as its turn nears, and each step reads only what the one
+// before has fetched.
 func (n *Network) prefetch() {
 	coming := n.agenda.line[n.agenda.head:]
-	coming = coming[:min(len(coming), prefetchBatch)]
-	n.prefetched = len(coming)
-	var sum int
-	for i := range coming {
-		if neighbors := n.config.World.Neighbors(coming[i].node, n.now); len(neighbors) > 0 {
-			sum += neighbors[0] + neighbors[len(neighbors)-1] + int(n.nodes[coming[i].node].life)
-		}
+	if len(coming) < 4 {
+		return
 	}
-	for i := range coming {
-		if to := coming[i].frame.to; to != routing.Everyone && int(to) <= len(n.nodes) {
-			sum += int(n.nodes[NodeOf(to)].life)
-			if n.traits.NeedsPosition {
-				sum += n.config.World.Position(NodeOf(to), n.now).Dimensions + n.config.World.Position(coming[i].node, n.now).Dimensions
-			}
-		}
+	n.prefetchSender(&coming[3])
+	n.prefetchReceiver(&coming[2])
+	if core := n.receiverOf(coming[1].frame); core != nil {
+		core.PrefetchNode()
 	}
-	for i := range coming {
-		if to := coming[i].frame.to; to != routing.Everyone && int(to) <= len(n.nodes) {
-			if core, able := n.nodes[NodeOf(to)].core.(prefetcher); able {
-				sum += core.Prefetch()
-			}
-		}
+	if core := n.receiverOf(coming[0].frame); core != nil {
+		core.PrefetchFor(coming[0].frame.header)
 	}
-	n.unused = sum
+}
+
+func (n *Network) prefetchSender(a *appointment) {
+	prefetch.Value(a.frame)
+	n.prefetchNode(a.node)
+	if n.tables.neighbors != nil {
+		prefetch.Value(&n.tables.neighbors[a.node])
+	}
+}
+
+func (n *Network) prefetchReceiver(a *appointment) {
+	prefetch.Slice(a.frame.header)
+	if packet := a.frame.carried.packet; packet != nil {
+		prefetch.Value(packet)
+	}
+	if n.tables.neighbors != nil {
+		prefetch.Slice(n.tables.neighbors[a.node])
+	}
+	if n.has(a.frame.to) {
+		n.prefetchNode(NodeOf(a.frame.to))
+	}
+}
+
+func (n *Network) prefetchNode(node int) {
+	prefetch.Value(&n.nodes[node])
+	if n.traits.NeedsPosition && n.tables.positions != nil {
+		prefetch.Value(&n.tables.positions[node])
+	}
+}
+
+func (n *Network) has(address routing.Address) bool {
+	return address.IsNode() && NodeOf(address) < len(n.nodes)
+}
+
+// receiverOf returns nil unless the frame is for one node, whose core is a prefetcher.
+func (n *Network) receiverOf(f *frame) prefetcher {
+	if !n.has(f.to) {
+		return nil
+	}
+	core, _ := n.nodes[NodeOf(f.to)].core.(prefetcher)
+	return core
 }

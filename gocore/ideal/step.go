@@ -8,6 +8,13 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
+// newEvent clears n.event for filling in. A literal with fields would be built aside and copied.
+func (n *Network) newEvent(kind routing.EventKind) *routing.Event {
+	n.event = routing.Event{}
+	n.event.Kind = kind
+	return &n.event
+}
+
 // handle gives n.event to a node's core, and carries out the answer.
 func (n *Network) handle(node int) {
 	core := n.nodes[node].core
@@ -16,7 +23,10 @@ func (n *Network) handle(node int) {
 	}
 	ev := &n.event
 	ev.Now = n.now
-	if n.traits.NeedsPosition {
+	switch {
+	case n.traits.NeedsPosition && n.tables.positions != nil:
+		ev.Position = n.tables.positions[node]
+	case n.traits.NeedsPosition:
 		ev.Position = n.config.World.Position(node, n.now)
 	}
 	if n.traits.NeedsEnergy {

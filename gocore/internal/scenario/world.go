@@ -69,6 +69,9 @@ func (s *Scenario) World() *World {
 // Size implements [ideal.World].
 func (w *World) Size() int { return len(w.scenario.Paths) }
 
+// Tables tells package ideal where the answers are kept. Both are nil if nodes move.
+func (w *World) Tables() (*ideal.Graph, []routing.Position) { return w.fixed, w.believed }
+
 // Position implements [ideal.World].
 func (w *World) Position(node int, at routing.Time) routing.Position {
 	if w.believed != nil {

@@ -18,7 +18,8 @@ func (n *node) originate(ev *routing.Event, out *routing.Actions) {
 		out.Drop(ev.Payload, routing.NoRoute)
 		return
 	}
-	p := packet{destination: to.Address, target: pointOf(&to.Position, n.dimensions()), source: mark{at: n.table.name(&n.here)}}
+	p := packet{destination: to.Address, source: mark{at: n.table.name(&n.here)}}
+	p.target.set(&to.Position, n.dimensions())
 	p.sourceCheckpoint = p.source
 	p.startAfresh()
 	n.forward(&p, &arrival{}, ev.Payload, out)
@@ -26,10 +27,6 @@ func (n *node) originate(ev *routing.Event, out *routing.Actions) {
 
 // relay takes a packet from a neighbour, which is nil if the table has no room for it.
 func (n *node) relay(p *packet, from *link, payload routing.Payload, out *routing.Actions) {
-	if entries := n.table.around(&p.target); len(entries) > 0 {
-		// These are needed after the source's entries. Read now, they arrive together.
-		n.unused = entries[0].waypoint.hops + entries[len(entries)/2].waypoint.hops + entries[len(entries)-1].checkpoint.hops
-	}
 	var came arrival
 	if from != nil {
 		came.link = *from

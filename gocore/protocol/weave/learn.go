@@ -30,7 +30,8 @@ func (n *node) learn(p *packet, from *link) {
 	if p.trace.push(from.id); n.table.isAt(&n.here, &p.source.at) {
 		return
 	}
-	e := entry{waypoint: p.source, checkpoint: p.sourceCheckpoint, route: routeOf(p.trace[:], uint16(n.trace)), learned: n.now}
+	var e entry
+	e.waypoint, e.checkpoint, e.route, e.learned = p.source, p.sourceCheckpoint, routeOf(p.trace[:], uint16(n.trace)), n.now
 	n.table.offer(&e, &n.here, n.now)
 }
 
@@ -41,9 +42,7 @@ func (n *node) markBorder(p *packet, next *link) {
 	if !n.checkpoints || !next.located {
 		return
 	}
-	if crossed := n.table.regionOf(&next.at).level(); crossed > 0 {
-		if beyond := n.table.seenFrom(&next.at); beyond.regionOf(&p.sourceCheckpoint.at).level() == crossed {
-			p.sourceCheckpoint = mark{at: n.table.name(&n.here)}
-		}
+	if crossed, present := n.table.levelsFrom(&next.at, &p.sourceCheckpoint.at); crossed > 0 && crossed == present {
+		p.sourceCheckpoint = mark{at: n.table.name(&n.here)}
 	}
 }

@@ -13,49 +13,57 @@ import (
 // does not fit, which takes a thousand radio ranges where density is even, they are floats.
 const asFloats = math.MinInt8
 
-// unitOf returns the greatest k for which all coordinates are multiples of 2^k.
-func unitOf(marks []*mark, dimensions int) int {
+// lowestBit returns the greatest k for which c is a multiple of 2^k.
+func lowestBit(c float32) int {
 	const fraction, bias = 23, 127
-	unit := maxEdge
-	for _, m := range marks {
-		for _, c := range m.at[:dimensions] {
-			if b := math.Float32bits(c); c != 0 {
-				unit = min(unit, int(uint8(b>>fraction))-bias-fraction+bits.TrailingZeros32(b|1<<fraction))
-			}
-		}
+	b := math.Float32bits(c)
+	k := int(uint8(b>>fraction)) - bias - fraction + bits.TrailingZeros32(b|1<<fraction)
+	if b<<1 == 0 {
+		k = maxEdge
 	}
-	return unit
+	return k
 }
 
-func inUnits(target *point, unit int) [3]float64 {
-	scale := powerOfTwo(-unit)
-	return [3]float64{math.Floor(float64(target[0]) * scale), math.Floor(float64(target[1]) * scale), math.Floor(float64(target[2]) * scale)}
+// inUnits returns three values, since an array would not be passed in registers.
+func inUnits(target *point, perMetre float64) (x, y, z float64) {
+	return math.Floor(float64(target[0]) * perMetre), math.Floor(float64(target[1]) * perMetre), math.Floor(float64(target[2]) * perMetre)
 }
 
 func appendMarks(b []byte, marks []*mark, target *point, dimensions int) []byte {
-	unit := max(unitOf(marks, dimensions), asFloats)
-	origin, scale := inUnits(target, unit), powerOfTwo(-unit)
-	var offsets [4][3]int16
-	for i, m := range marks {
-		for axis, c := range m.at[:dimensions] {
-			offset := float64(float64(c)*scale) - origin[axis]
-			if offset > math.MaxInt16 || offset < math.MinInt16 {
-				unit, offset = asFloats, 0
-			}
-			offsets[i][axis] = int16(offset)
+	unit := maxEdge
+	for _, m := range marks {
+		if unit = min(unit, lowestBit(m.at[0]), lowestBit(m.at[1])); dimensions == 3 {
+			unit = min(unit, lowestBit(m.at[2]))
 		}
 	}
-	b = append(b, uint8(unit))
-	for i, m := range marks {
-		if b = binary.BigEndian.AppendUint16(b, m.hops); unit == asFloats {
-			b = appendPoint(b, &m.at, dimensions)
-			continue
+	if unit > asFloats {
+		if compact, fit := appendOffsets(b, marks, target, dimensions, unit); fit {
+			return compact
 		}
-		for _, offset := range offsets[i][:dimensions] {
-			b = binary.BigEndian.AppendUint16(b, uint16(offset))
-		}
+	}
+	b = append(b, asFloats&math.MaxUint8)
+	for _, m := range marks {
+		b = appendPoint(binary.BigEndian.AppendUint16(b, m.hops), &m.at, dimensions)
 	}
 	return b
+}
+
+func appendOffsets(b []byte, marks []*mark, target *point, dimensions, unit int) (_ []byte, fit bool) {
+	perMetre := powerOfTwo(-unit)
+	x0, y0, z0 := inUnits(target, perMetre)
+	offset := func(c float32, origin float64) uint16 {
+		units := float64(float64(c)*perMetre) - origin
+		fit = fit && units >= math.MinInt16 && units <= math.MaxInt16
+		return uint16(int16(units))
+	}
+	b, fit = append(b, uint8(unit)), true
+	for _, m := range marks {
+		x, y := offset(m.at[0], x0), offset(m.at[1], y0)
+		if b = append(b, byte(m.hops>>8), byte(m.hops), byte(x>>8), byte(x), byte(y>>8), byte(y)); dimensions == 3 {
+			b = binary.BigEndian.AppendUint16(b, offset(m.at[2], z0))
+		}
+	}
+	return b, fit
 }
 
 func readMarks(r *wire.Reader, marks []*mark, target *point, dimensions int) {
@@ -67,20 +75,24 @@ func readMarks(r *wire.Reader, marks []*mark, target *point, dimensions int) {
 		}
 		return
 	}
-	origin, scale, size := inUnits(target, unit), powerOfTwo(unit), 2+2*dimensions
-	b := r.Take(len(marks) * size)
-	if b == nil {
+	metres, size := powerOfTwo(unit), 2+2*dimensions
+	x0, y0, z0 := inUnits(target, powerOfTwo(-unit))
+	coordinate := func(origin float64, b []byte) float32 {
+		c := (origin + float64(int16(binary.BigEndian.Uint16(b)))) * metres
+		if c > math.MaxFloat32 || c < -math.MaxFloat32 {
+			r.Fail()
+		}
+		return float32(c)
+	}
+	all := r.Take(len(marks) * size)
+	if all == nil {
 		return
 	}
 	for i, m := range marks {
-		b := b[i*size:]
-		m.hops = binary.BigEndian.Uint16(b)
-		for axis := range dimensions {
-			c := (origin[axis] + float64(int16(binary.BigEndian.Uint16(b[2+2*axis:])))) * scale
-			if c > math.MaxFloat32 || c < -math.MaxFloat32 {
-				r.Fail()
-			}
-			m.at[axis] = float32(c)
+		b := all[i*size:]
+		m.hops, m.at[0], m.at[1] = binary.BigEndian.Uint16(b), coordinate(x0, b[2:]), coordinate(y0, b[4:])
+		if dimensions == 3 {
+			m.at[2] = coordinate(z0, b[6:])
 		}
 	}
 }

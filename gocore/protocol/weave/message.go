@@ -45,15 +45,16 @@ func (s settings) maxHeader() int {
 }
 
 func appendPoint(b []byte, p *point, dimensions int) []byte {
-	for _, c := range p[:dimensions] {
-		b = binary.BigEndian.AppendUint32(b, math.Float32bits(c))
+	b = binary.BigEndian.AppendUint64(b, uint64(math.Float32bits(p[0]))<<32|uint64(math.Float32bits(p[1])))
+	if dimensions == 3 {
+		b = binary.BigEndian.AppendUint32(b, math.Float32bits(p[2]))
 	}
 	return b
 }
 
 func readPoint(r *wire.Reader, p *point, dimensions int) {
-	for i := range dimensions {
-		p[i] = r.Float32()
+	if p[0], p[1] = r.Float32(), r.Float32(); dimensions == 3 {
+		p[2] = r.Float32()
 	}
 }
 
@@ -64,20 +65,18 @@ func appendHello(b []byte, here *point) []byte {
 	return appendPoint(append(b, 0), here, 2)
 }
 
-// marks returns those that are on the air.
-func (p *packet) marks(s settings) (marks [4]*mark, count int) {
-	add := func(m *mark, used bool) {
-		if used {
-			marks[count] = m
-			count++
-		}
+// marks returns those that are on the air. It is small enough to be inlined, so they stay
+// on the stack.
+func (p *packet) marks(s settings) []*mark {
+	aims := aimsOnAir[p.stage]
+	if s.checkpoints {
+		return []*mark{&p.source, &p.sourceCheckpoint, &p.waypoint, &p.checkpoint}[:2+aims]
 	}
-	add(&p.source, true)
-	add(&p.sourceCheckpoint, s.checkpoints)
-	add(&p.waypoint, p.stage != noWaypoint)
-	add(&p.checkpoint, p.stage == toCheckpoint)
-	return marks, count
+	return []*mark{&p.source, &p.waypoint}[:1+aims]
 }
+
+// aimsOnAir says whether a header has neither waypoint nor checkpoint, the first or both.
+var aimsOnAir = [...]int{noWaypoint: 0, toCheckpoint: 2, toWaypoint: 1, pastWaypoint: 1}
 
 // traceRoom is the most hops of trace on the air. The receiver adds one.
 func (p *packet) traceRoom(s settings) uint8 {
@@ -89,9 +88,9 @@ func (p *packet) traceRoom(s settings) uint8 {
 
 // appendTo appends all of the header but the walk.
 func (p *packet) appendTo(b []byte, s settings) []byte {
-	marks, count := p.marks(s)
+	marks := p.marks(s)
 	spatial := p.target[2] != 0
-	for _, m := range marks[:count] {
+	for _, m := range marks {
 		spatial = spatial || m.at[2] != 0
 	}
 	first, dimensions := uint8(p.mode)<<modeShift|uint8(p.stage)<<stageShift|p.retries, 2
@@ -108,7 +107,7 @@ func (p *packet) appendTo(b []byte, s settings) []byte {
 	b = append(b, first, uint8(len(trace))<<traceShift|extent)
 	b = binary.BigEndian.AppendUint32(b, uint32(p.destination))
 	b = appendPoint(b, &p.target, dimensions)
-	b = appendMarks(b, marks[:count], &p.target, dimensions)
+	b = appendMarks(b, marks, &p.target, dimensions)
 	b = append(b, trace...)
 	if p.mode == following {
 		return append(b, p.route[:extent]...)
@@ -143,8 +142,7 @@ func (p *packet) read(header []byte, s settings) bool {
 	}
 	p.destination = r.Address()
 	readPoint(&r, &p.target, dimensions)
-	marks, count := p.marks(s)
-	readMarks(&r, marks[:count], &p.target, dimensions)
+	readMarks(&r, p.marks(s), &p.target, dimensions)
 	readHops(&r, p.trace[:traceLength])
 	if p.mode == following {
 		readHops(&r, p.route[:extent])
@@ -179,8 +177,8 @@ func (p *packet) maxExtent(s settings) int {
 }
 
 func readHops(r *wire.Reader, hops []hopID) {
-	for i := range hops {
-		if hops[i] = r.Uint8(); hops[i] == noHop {
+	for i, id := range r.Take(len(hops)) {
+		if hops[i] = id; id == noHop {
 			r.Fail()
 		}
 	}
@@ -195,4 +193,20 @@ func decode(options routing.Values, header []byte) (name string, fields any) {
 		p.record = 0 // it is not on the air
 	}
 	return name, &p
+}
+
+// peekEnds returns where a data packet is from and where it goes, without checking them.
+func peekEnds(header []byte) (source, target point, ok bool) {
+	const start = 2 + 4
+	if len(header) < start {
+		return source, target, false
+	}
+	r, dimensions := wire.NewReader(header[start:]), 2
+	if header[0]&spatialBit != 0 {
+		dimensions = 3
+	}
+	readPoint(&r, &target, dimensions)
+	var m mark
+	readMarks(&r, []*mark{&m}, &target, dimensions)
+	return m.at, target, r.OK()
 }

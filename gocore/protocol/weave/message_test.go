@@ -2,6 +2,7 @@ package weave
 
 import (
 	"math"
+	"reflect"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -56,8 +57,7 @@ func TestMarksCrossTheAirUnchangedAtAnyScale(t *testing.T) {
 		}
 		s := settings{3, true, false}
 		p := packet{destination: 7, target: anywhere(), mode: greedy, stage: toCheckpoint, record: 5, retries: 2, trace: trace{9, 255}}
-		marks, _ := p.marks(s)
-		for _, m := range marks {
+		for _, m := range p.marks(s) {
 			at := anywhere()
 			view := newPartition(&at, scale/rapid.SampledFrom([]float64{10, 100, 100, 1e5}).Draw(t, "ranges"))
 			*m = mark{view.name(&at), rapid.Uint16().Draw(t, "hops")}
@@ -67,11 +67,33 @@ func TestMarksCrossTheAirUnchangedAtAnyScale(t *testing.T) {
 		if !got.read(header, s) || got != p || len(header) > s.maxHeader() {
 			t.Fatalf("%+v came through %x as %+v", p, header, got)
 		}
+		if source, target, ok := peekEnds(header); !ok || source != p.source.at || target != p.target {
+			t.Fatalf("%+v seems to go from %v to %v", p, source, target)
+		}
 		if len(header) <= 57 {
 			compact++
 		}
 	})
 	if compact < 5 {
 		t.Errorf("only %d headers had offsets", compact)
+	}
+}
+
+// The host prefetches for a frame before the core has checked it.
+func TestPrefetchingForAnyHeaderChangesNothing(t *testing.T) {
+	tr := newTrial(t, town(t, 200))
+	tr.send(500)
+	n, random := tr.Core(0).(*node), seeded(1)
+	before := n.Tables()
+	for i := range 100_000 {
+		header := make([]byte, i%40)
+		for j := range header {
+			header[j] = byte(random.Uint32())
+		}
+		n.PrefetchNode()
+		n.PrefetchFor(header)
+	}
+	if !reflect.DeepEqual(n.Tables(), before) {
+		t.Errorf("%v became %v", before, n.Tables())
 	}
 }

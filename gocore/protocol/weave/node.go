@@ -16,8 +16,6 @@ type node struct {
 	planar  *planar // only for face routing
 	hellos  neighbor.Timer
 	timeout routing.Time
-	// unused keeps the compiler from leaving out reads that only fetch memory.
-	unused uint16
 
 	// With default options and few neighbours the tables are these arrays. In a large
 	// simulation a hop's time goes into waiting for memory, and so it waits less often.
@@ -45,7 +43,8 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	if ev.Kind == routing.Transmitted && ev.Result != routing.Unacknowledged {
 		return
 	}
-	n.now, n.here = ev.Now, pointOf(&ev.Position, n.dimensions())
+	n.now = ev.Now
+	n.here.set(&ev.Position, n.dimensions())
 	switch ev.Kind {
 	case routing.Start:
 		n.hellos.Start(ev.Now)
@@ -59,13 +58,6 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	case routing.Transmitted:
 		n.reroute(ev, out)
 	}
-}
-
-// Prefetch reads a little of each part of the node that a hop needs. The ideal host calls
-// it on the next few receivers, so that the waits for their memory overlap.
-func (n *node) Prefetch() int {
-	return int(n.trace) + int(n.fewLinks[0].id+n.fewLinks[2].id+n.fewLinks[4].id+n.fewLinks[6].id) +
-		n.table.edge + n.table.used + int(n.table.counts[0]+n.table.slots[0]+n.table.slots[63])
 }
 
 func (n *node) Tables() []routing.Table { return []routing.Table{n.links.show(), n.table.show()} }

@@ -11,15 +11,13 @@ import (
 // point is a position as it goes on the air. In the plane, z is 0.
 type point [3]float32
 
-func pointOf(p *routing.Position, dimensions int) (q point) {
-	for i := range dimensions {
-		c := p.Coord[i]
+func (p *point) set(position *routing.Position, dimensions int) {
+	for i, c := range position.Coord[:dimensions] {
 		if math.Abs(c) > math.MaxFloat32 {
 			c = math.Copysign(math.MaxFloat32, c)
 		}
-		q[i] = float32(c)
+		p[i] = float32(c)
 	}
-	return q
 }
 
 func (p point) String() string {
@@ -87,22 +85,20 @@ func newPartition(here *point, farthest float64) partition {
 
 // index counts cubes along an axis. All that is beyond counting shares the outermost.
 func (p *partition) index(coordinate float32) int64 {
-	switch cubes := math.Floor(float64(coordinate) * p.perMetre); {
-	case cubes > 0x1p62:
-		return 1 << 62
-	case cubes < -0x1p62:
-		return -1 << 62
-	default:
-		return int64(cubes)
+	cubes := math.Floor(float64(coordinate) * p.perMetre)
+	if cubes*cubes > 0x1p124 {
+		cubes = math.Copysign(0x1p62, cubes)
 	}
+	return int64(cubes)
 }
 
 func (p *partition) regionOf(at *point) region {
-	x, y, z := uint64(p.index(at[0])^p.cube[0]), uint64(p.index(at[1])^p.cube[1]), uint64(p.index(at[2])^p.cube[2])
-	level := bits.Len64(x | y | z)
-	if level == 0 {
-		return 0
+	x, y, z := uint64(p.index(at[0])^p.cube[0]), uint64(p.index(at[1])^p.cube[1]), uint64(p.cube[2])
+	if at[2] != 0 {
+		z ^= uint64(p.index(at[2]))
 	}
+	level := bits.Len64(x | y | z)
+	// At level 0 all three are 0, so any shift will do.
 	top := (level - 1) & 63
 	return region(uint64(level)<<octantBits | x>>top | y>>top<<1 | z>>top<<2)
 }
@@ -110,6 +106,20 @@ func (p *partition) regionOf(at *point) region {
 // seenFrom returns the partition of a node at another place, with cubes as small as ours.
 func (p *partition) seenFrom(at *point) partition {
 	return partition{p.edge, [3]int64{p.index(at[0]), p.index(at[1]), p.index(at[2])}, p.perMetre}
+}
+
+// levelsFrom returns the levels at which a node at one place sees this node, and another place.
+func (p *partition) levelsFrom(from, other *point) (own, others int) {
+	var toOwn, toOther int64
+	for axis, c := range from {
+		if c == 0 && other[axis] == 0 {
+			toOwn |= p.cube[axis]
+			continue
+		}
+		i := p.index(c)
+		toOwn, toOther = toOwn|(i^p.cube[axis]), toOther|(i^p.index(other[axis]))
+	}
+	return bits.Len64(uint64(toOwn)), bits.Len64(uint64(toOther))
 }
 
 // name returns what a node calls itself as a waypoint or a checkpoint: the corner of a

@@ -53,6 +53,10 @@ func TestRegionsAreThoseOfAnOctreeOverTheAddressSpace(t *testing.T) {
 			if name := theirs.name(&there); view.regionOf(&name) != r || !theirs.isAt(&there, &name) {
 				t.Fatalf("%v is named %v", there, name)
 			}
+			third := anywhere()
+			if own, others := view.levelsFrom(&there, &third); own != r.level() || others != theirs.regionOf(&third).level() {
+				t.Fatalf("%v sees %v at level %d and %v at %d", there, here, own, third, others)
+			}
 			_, knownRegion := cubes[r]
 			if _, knownCube := regions[c]; knownRegion != knownCube || knownRegion && cubes[r] != c {
 				t.Fatalf("%v is in %v and region %d, which was %v", there, c, r, cubes[r])

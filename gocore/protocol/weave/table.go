@@ -75,9 +75,9 @@ func (t *table) around(at *point) []entry { return t.in(t.regionOf(at)) }
 
 // rank is the square of the waypoint's metric, its distance per hop, which is discounted
 // for its age (section 3.10).
-func (t *table) rank(e *entry, here *point, now routing.Time) float64 {
+func (t *table) rank(e *entry, squaredDistance float64, now routing.Time) float64 {
 	cost := float64(e.waypoint.hops) * (t.ageing + float64(now-e.learned))
-	return squaredDistance(here, &e.waypoint.at) / (cost * cost)
+	return squaredDistance / (cost * cost)
 }
 
 // offer keeps an entry if its region has room or one that ranks no higher. A waypoint
@@ -97,7 +97,7 @@ func (t *table) offer(e *entry, here *point, now routing.Time) {
 	lowest, known := math.Inf(1), false
 	for i := 0; i < len(entries) && !known; i++ {
 		known = entries[i].waypoint.at == e.waypoint.at
-		if rank := t.rank(&entries[i], here, now); known || rank < lowest {
+		if rank := t.rank(&entries[i], squaredDistance(here, &entries[i].waypoint.at), now); known || rank < lowest {
 			rival, lowest = &entries[i], rank
 		}
 	}
@@ -105,7 +105,7 @@ func (t *table) offer(e *entry, here *point, now routing.Time) {
 	case !known && len(entries) < t.perRegion:
 		t.entries[slot*t.perRegion+len(entries)] = *e
 		t.counts[slot]++
-	case t.rank(e, here, now) >= lowest:
+	case t.rank(e, squaredDistance(here, &e.waypoint.at), now) >= lowest:
 		*rival = *e
 	}
 }
