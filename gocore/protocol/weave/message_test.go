@@ -19,9 +19,9 @@ func TestHeaderSizes(t *testing.T) {
 		want, most int
 	}{
 		{settings{3, true, false}, 0, following, toCheckpoint, 43, 88},
-		{settings{5, true, false}, 0, following, toCheckpoint, 47, 94},
+		{settings{5, true, false}, 0, following, toCheckpoint, 47, 92},
 		{settings{3, true, false}, 8, following, toCheckpoint, 55, 88},
-		{settings{5, true, false}, 8, following, toCheckpoint, 59, 94},
+		{settings{5, true, false}, 8, following, toCheckpoint, 59, 92},
 		{settings{3, false, false}, 0, following, toWaypoint, 31, 60},
 		{settings{3, true, false}, 0, greedy, noWaypoint, 33, 88},
 		{settings{3, true, false}, 0, greedy, toCheckpoint, 45, 88},

@@ -10,9 +10,15 @@ import "github.com/hopbridge/hopbridge/gocore/routing"
 // neighbours in a fixed order, so the one that a packet comes back from tells which is next.
 // It ends as soon as nextHop has anything better.
 
+// greedyEnd is the most hops that a packet goes on from the tip of a branch. Every tip
+// pays for them twice, and more hardly save a packet.
+const greedyEnd = 3
+
 // deepest is the most hops of a branch, with its greedy end. Those and the trace from
 // before the search have to fit the stack.
-func (s settings) deepest() uint8 { return min(2*s.trace, uint8(len(trace{}))-s.trace) }
+func (s settings) deepest() uint8 {
+	return min(s.trace+min(s.trace, greedyEnd), uint8(len(trace{}))-s.trace)
+}
 
 // takeBack undoes a hop for a packet that a neighbour has sent back. It reports false if
 // that neighbour has failed to acknowledge since: a copy has then gone on without it.
@@ -82,11 +88,15 @@ func (n *node) covered(p *packet, previous *link) (behind *point, reach gap) {
 }
 
 // descend returns the neighbour closest to the aim, of those that are closer than this
-// node and new to the search.
+// node and new to the search. There is none if the hops that are left, at the length of
+// this node's longest link, could not bring the packet beside a node that beats its record.
 func (n *node) descend(p *packet, previous *link) (next *link) {
 	behind, reach := n.covered(p, previous)
 	aim := p.aim()
 	toBeat := gapBetween(&n.here, aim)
+	if toBeat.metres()-p.record.metres() > float64(n.deepest()-p.depth+1)*reach.metres() {
+		return nil
+	}
 	for i := range n.links {
 		l := &n.links[i]
 		if g := gapBetween(&l.at, aim); g < toBeat && l.located && gapBetween(&l.at, behind) > reach {

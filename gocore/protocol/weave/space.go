@@ -43,6 +43,8 @@ func gapBetween(a, b *point) gap {
 	return gap(math.Float32bits(float32(min(squaredDistance(a, b), math.MaxFloat32))))
 }
 
+func (g gap) metres() float64 { return math.Sqrt(float64(math.Float32frombits(uint32(g)))) }
+
 func powerOfTwo(exponent int) float64 { return math.Float64frombits(uint64(1023+exponent) << 52) }
 
 // region is a cube of the tree, as one node sees it: its level, then a bit for each axis
