@@ -119,14 +119,19 @@ func (p *packet) appendTo(b []byte, s settings) []byte {
 	return b
 }
 
+func dimensionsOnAir(firstByte uint8) int {
+	if firstByte&spatialBit != 0 {
+		return 3
+	}
+	return 2
+}
+
 // read fills a zero packet from a header, and reports whether that is well formed. Of a
 // hello it sets the mode, and the sender's position as the target.
 func (p *packet) read(header []byte, s settings) bool {
 	r := wire.NewReader(header)
-	first, dimensions := r.Uint8(), 2
-	if first&spatialBit != 0 {
-		dimensions = 3
-	}
+	first := r.Uint8()
+	dimensions := dimensionsOnAir(first)
 	p.mode, p.stage, p.retries = mode(first>>modeShift), stage(first>>stageShift&twoBits), first&twoBits
 	if dimensions > s.dimensions() || p.stage == toCheckpoint && !s.checkpoints {
 		return false
@@ -201,10 +206,7 @@ func peekEnds(header []byte) (source, target point, ok bool) {
 	if len(header) < start {
 		return source, target, false
 	}
-	r, dimensions := wire.NewReader(header[start:]), 2
-	if header[0]&spatialBit != 0 {
-		dimensions = 3
-	}
+	r, dimensions := wire.NewReader(header[start:]), dimensionsOnAir(header[0])
 	readPoint(&r, &target, dimensions)
 	var m mark
 	readMarks(&r, []*mark{&m}, &target, dimensions)

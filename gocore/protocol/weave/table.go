@@ -74,10 +74,10 @@ func (t *table) in(r region) []entry {
 func (t *table) around(at *point) []entry { return t.in(t.regionOf(at)) }
 
 // rank is the square of the waypoint's metric, its distance per hop, which is discounted
-// for its age (section 3.10).
-func (t *table) rank(e *entry, squaredDistance float64, now routing.Time) float64 {
+// for its age (section 3.10). Callers work out the distance, or this would be too large to inline.
+func (t *table) rank(e *entry, squareMetres float64, now routing.Time) float64 {
 	cost := float64(e.waypoint.hops) * (t.ageing + float64(now-e.learned))
-	return squaredDistance / (cost * cost)
+	return squareMetres / (cost * cost)
 }
 
 // offer keeps an entry if its region has room or one that ranks no higher. A waypoint
