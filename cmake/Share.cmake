@@ -10,7 +10,7 @@ install(CODE [[file(REMOVE_RECURSE "$ENV{DESTDIR}${CMAKE_INSTALL_PREFIX}/share/h
 install(FILES go.mod go.sum LICENSE DESTINATION share/hopbridge/go)
 install(DIRECTORY cbridge gocore internal DESTINATION share/hopbridge/go
         PATTERN testdata EXCLUDE PATTERN test EXCLUDE PATTERN "*_test.go" EXCLUDE PATTERN CMakeLists.txt EXCLUDE)
-install(FILES gocore/internal/project/starter/protocol_test.go DESTINATION share/hopbridge/go/gocore/internal/project/starter)
+install(FILES gocore/command/internal/project/starter/protocol_test.go DESTINATION share/hopbridge/go/gocore/command/internal/project/starter)
 install(DIRECTORY ns3-module DESTINATION share/hopbridge PATTERN runner EXCLUDE)
 install(DIRECTORY examples DESTINATION share/hopbridge PATTERN build EXCLUDE PATTERN "*-results" EXCLUDE)
 install(FILES internal/trace/tracepb/trace.proto DESTINATION share/hopbridge)

@@ -16,7 +16,7 @@ set(sources
   model/hopbridge-routing-protocol.cc
   model/hopbridge-sensors.cc
   model/hopbridge-sink.cc
-  model/hopbridge-station.cc)
+  model/hopbridge-host-adapter.cc)
 
 # In an ns-3 source tree this folder is a module like any other.
 if(COMMAND build_lib AND NOT hopbridge_SOURCE_DIR)

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/results"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
 // childrenUsed returns the CPU time of all processes that have ended, and the most memory that one of them had.

@@ -14,9 +14,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/dissect"
-	"github.com/hopbridge/hopbridge/gocore/internal/nsthree"
-	"github.com/hopbridge/hopbridge/gocore/internal/study"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/dissect"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/simulator/ns3"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/study"
 )
 
 type captureFlags struct {
@@ -36,7 +36,7 @@ func (f *captureFlags) assign(jobs []study.Job, out string) error {
 	if f.nodes != nil && f.record == "" && !f.pcap {
 		return errors.New("--record-nodes is only for --record and --pcap: add one, or leave it out")
 	}
-	isBuiltIn := func(job study.Job) bool { return slices.Contains(nsthree.BuiltIn(), job.Protocol) }
+	isBuiltIn := func(job study.Job) bool { return slices.Contains(ns3.BuiltIn(), job.Protocol) }
 	recordable := len(slices.DeleteFunc(slices.Clone(jobs), isBuiltIn))
 	if f.record != "" && recordable == 0 {
 		return errors.New("ns-3's own protocols cannot be recorded: add one of hopbridge's, or use --pcap")

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/results"
-	"github.com/hopbridge/hopbridge/gocore/internal/store"
-	"github.com/hopbridge/hopbridge/gocore/internal/study"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/store"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/study"
 )
 
 func claimsCommand() *cobra.Command {

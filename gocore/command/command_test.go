@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/results"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
 // asCommand, in the environment, makes the test's own program the command, as its workers need.

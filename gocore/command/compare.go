@@ -15,11 +15,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/results"
-	"github.com/hopbridge/hopbridge/gocore/internal/slurm"
-	"github.com/hopbridge/hopbridge/gocore/internal/store"
-	"github.com/hopbridge/hopbridge/gocore/internal/study"
-	"github.com/hopbridge/hopbridge/gocore/internal/worker"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/slurm"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/store"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/study"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/worker"
 )
 
 // settingFlags are the settings of a study that have a flag of their own: its name, its default and its help.

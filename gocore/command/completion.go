@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hopbridge/hopbridge/gocore/catalog"
-	"github.com/hopbridge/hopbridge/gocore/internal/nsthree"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/simulator/ns3"
 )
 
 func completeCompare(command *cobra.Command) {
@@ -30,7 +30,7 @@ func completeProtocols(_ *cobra.Command, _ []string, typed string) ([]string, co
 	name, _, hasOptions := strings.Cut(last, ":")
 	var words []string
 	if !hasOptions {
-		words = nsthree.BuiltIn()
+		words = ns3.BuiltIn()
 	}
 	for _, protocol := range catalog.All() {
 		if !hasOptions {

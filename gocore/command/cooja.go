@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/cooja"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/simulator/cooja"
 )
 
 func addCoojaFlag(flags *pflag.FlagSet, home *string) {

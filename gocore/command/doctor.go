@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/cooja"
-	"github.com/hopbridge/hopbridge/gocore/internal/project"
-	"github.com/hopbridge/hopbridge/gocore/internal/scenario"
-	"github.com/hopbridge/hopbridge/gocore/internal/study"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/project"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/scenario"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/simulator/cooja"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/study"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 	"github.com/hopbridge/hopbridge/internal/version"
 )

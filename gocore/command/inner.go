@@ -3,9 +3,9 @@ package command
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/dissect"
-	"github.com/hopbridge/hopbridge/gocore/internal/slurm"
-	"github.com/hopbridge/hopbridge/gocore/internal/worker"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/dissect"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/slurm"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/worker"
 )
 
 // innerCommands are those that compare and the dissector start. They are no part of the stable interface.

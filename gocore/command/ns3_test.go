@@ -11,8 +11,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/layout"
-	"github.com/hopbridge/hopbridge/gocore/internal/scenario"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/scenario"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/topology"
 )
 
 // CTest runs these with the tag ns3, and the build folder as the prefix.
@@ -21,11 +21,11 @@ var prefix = os.Getenv("HOPBRIDGE_PREFIX")
 // On a line there is one path, so every protocol's hops are known.
 func TestEveryProtocolIsMeasuredAlike(t *testing.T) {
 	path := writeFile(t, "x,y\n0,0\n200,0\n400,0\n600,0\n800,0\n")
-	nodes, err := layout.Read(layout.Source{Nodes: path})
+	nodes, err := topology.Read(topology.Source{Nodes: path})
 	if err != nil {
 		t.Fatal(err)
 	}
-	drawn, err := scenario.Draw(scenario.Settings{Layout: nodes, Range: 250, WarmUp: 40, Interval: 1, Duration: 30}, 1)
+	drawn, err := scenario.Draw(scenario.Settings{Topology: nodes, Range: 250, WarmUp: 40, Interval: 1, Duration: 30}, 1)
 	if err != nil {
 		t.Fatal(err)
 	}

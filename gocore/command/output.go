@@ -10,8 +10,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/results"
-	"github.com/hopbridge/hopbridge/gocore/internal/store"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/report"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/store"
 )
 
 type format func(*results.Report, io.Writer) error
@@ -34,18 +35,18 @@ func chooseFormat(name string) (format, error) {
 }
 
 // present prints a report, and saves it if there is a folder. Its error names the runs that failed.
-func present(report *results.Report, write format, folder *store.Store, command *cobra.Command) error {
-	finished, failures := describeFailures(report)
+func present(gathered *results.Report, write format, folder *store.Store, command *cobra.Command) error {
+	finished, failures := describeFailures(gathered)
 	if finished == 0 && folder == nil {
 		return failures
 	}
 	var unsaved, unprinted error
 	// Saving comes first, since a reader that closes the pipe early ends this process.
 	if folder != nil {
-		unsaved = folder.SaveReport(report)
+		unsaved = report.Write(gathered, folder.SaveReport)
 	}
 	if finished > 0 {
-		unprinted = write(report, command.OutOrStdout())
+		unprinted = write(gathered, command.OutOrStdout())
 	}
 	if folder != nil && unsaved == nil {
 		fmt.Fprintf(command.ErrOrStderr(), "The report is %s\n", filepath.Join(folder.Folder, "report.html"))
@@ -54,11 +55,11 @@ func present(report *results.Report, write format, folder *store.Store, command 
 }
 
 // describeFailures names the first run with each cause.
-func describeFailures(report *results.Report) (finished int, err error) {
+func describeFailures(gathered *results.Report) (finished int, err error) {
 	const mostCauses = 10
 	var lines []error
 	failed, causes := 0, map[string]bool{}
-	for _, e := range report.Experiments {
+	for _, e := range gathered.Experiments {
 		finished += len(e.Points)*len(e.Protocols)*e.Seeds - len(e.Failures)
 		for _, f := range e.Failures {
 			if failed++; !causes[f.Cause] && len(causes) < mostCauses {

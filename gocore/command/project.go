@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/project"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/project"
 )
 
 func newCommand(prefix string) *cobra.Command {

@@ -16,6 +16,7 @@ import (
 	"testing"
 
 	"github.com/hopbridge/hopbridge/gocore/catalog"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/dissect"
 )
 
 var promise = flag.Bool("promise", false, "add what is new to testdata/promised.txt")
@@ -28,7 +29,7 @@ func TestAllThatWasPromisedIsStillThere(t *testing.T) {
 		t.Fatal(err)
 	}
 	promised := slices.DeleteFunc(strings.Split(string(text), "\n"), func(line string) bool { return line == "" })
-	now := slices.Concat(goAPI(t), protocolOptions(), commandFlags(), jsonFields(t))
+	now := slices.Concat(goAPI(t), protocolOptions(), commandFlags(), jsonFields(t), wiresharkFields(t))
 	for _, line := range promised {
 		if !slices.Contains(now, line) {
 			t.Errorf("this has gone or changed: %s", line)
@@ -115,6 +116,20 @@ func protocolOptions() (lines []string) {
 			for _, choice := range option.Choices {
 				lines = append(lines, fmt.Sprintf("protocol %s:%s=%s", protocol.Name, option.Name, choice))
 			}
+		}
+	}
+	return lines
+}
+
+// The names of header fields come from Go structs, so renaming a struct's field would break users' filters.
+func wiresharkFields(t *testing.T) (lines []string) {
+	fields, err := dissect.Declared(catalog.All())
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, field := range fields {
+		if !strings.HasPrefix(field.Name, "fickle.") {
+			lines = append(lines, "wireshark "+field.Name+" "+field.Type)
 		}
 	}
 	return lines

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hopbridge/hopbridge/gocore/catalog"
-	"github.com/hopbridge/hopbridge/gocore/internal/nsthree"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/simulator/ns3"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
@@ -26,7 +26,7 @@ func protocolsCommand() *cobra.Command {
 			switch {
 			case len(args) == 0:
 				listProtocols(columns)
-			case slices.Contains(nsthree.BuiltIn(), strings.ToLower(args[0])):
+			case slices.Contains(ns3.BuiltIn(), strings.ToLower(args[0])):
 				fmt.Fprintf(columns, "%s is ns-3's own. With --sim ns3 it runs with its defaults, and takes no options.\n", args[0])
 			default:
 				spec, err := catalog.Parse(args[0])
@@ -44,7 +44,7 @@ func listProtocols(w io.Writer) {
 	for _, protocol := range catalog.All() {
 		fmt.Fprintf(w, "%s\t%s\n", protocol.Name, protocol.Summary)
 	}
-	fmt.Fprintf(w, "\nWith --sim ns3, also ns-3's own: %s.\n", strings.Join(nsthree.BuiltIn(), ", "))
+	fmt.Fprintf(w, "\nWith --sim ns3, also ns-3's own: %s.\n", strings.Join(ns3.BuiltIn(), ", "))
 	fmt.Fprintln(w, "`hopbridge protocols NAME` lists a protocol's options.")
 }
 

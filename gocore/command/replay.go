@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/replay"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/replay"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 	"github.com/hopbridge/hopbridge/internal/trace"
 )

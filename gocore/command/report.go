@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/results"
-	"github.com/hopbridge/hopbridge/gocore/internal/store"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/store"
 )
 
 func reportCommand() *cobra.Command {

@@ -35,7 +35,7 @@ func (n *Network) transmit(node int, action *routing.Action, carried packetCopy)
 	self.lastFrame = max(self.lastFrame, arrival)
 	f := n.spareFrame()
 	f.to, f.header, f.carried, f.senderLife = action.To, append(f.header[:0], action.Header...), carried, self.life
-	n.agenda.push(self.lastFrame, node, f)
+	n.queue.push(self.lastFrame, node, f)
 }
 
 // spareFrame returns a frame that has arrived, for its memory, or else a new one.

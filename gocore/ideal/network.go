@@ -60,7 +60,7 @@ type Network struct {
 	link   linklayer.Link
 	random *rand.Rand
 	now    routing.Time
-	agenda agenda
+	queue  eventQueue
 	nodes  []node
 	ledger ledger
 	totals Totals
@@ -277,8 +277,8 @@ func (n *Network) Inject(node int, from routing.Address, cast routing.Cast, head
 // first bad argument to another method; after one, nothing more happens.
 func (n *Network) Run(duration routing.Time) error {
 	until := n.now + duration
-	for sameMoment := 0; n.err == nil && n.agenda.due(until); sameMoment++ {
-		next := n.agenda.pop()
+	for sameMoment := 0; n.err == nil && n.queue.due(until); sameMoment++ {
+		next := n.queue.pop()
 		if next.at > n.now {
 			n.now, sameMoment = next.at, 0
 		}

@@ -44,7 +44,7 @@ func tablesOf(world World) worldTables {
 // So each frame passes four steps as its turn nears, and each step reads only what the one
 // before has fetched.
 func (n *Network) prefetch() {
-	coming := n.agenda.line[n.agenda.head:]
+	coming := n.queue.line[n.queue.head:]
 	if len(coming) < 4 {
 		return
 	}
@@ -58,7 +58,7 @@ func (n *Network) prefetch() {
 	}
 }
 
-func (n *Network) prefetchSender(a *appointment) {
+func (n *Network) prefetchSender(a *queuedEvent) {
 	prefetch.Value(a.frame)
 	n.prefetchNode(a.node)
 	if n.tables.neighbors != nil {
@@ -66,7 +66,7 @@ func (n *Network) prefetchSender(a *appointment) {
 	}
 }
 
-func (n *Network) prefetchReceiver(a *appointment) {
+func (n *Network) prefetchReceiver(a *queuedEvent) {
 	prefetch.Slice(a.frame.header)
 	if packet := a.frame.carried.packet; packet != nil {
 		prefetch.Value(packet)

@@ -69,7 +69,7 @@ func (n *Network) carryOut(node int, action *routing.Action) error {
 	if action.Kind == routing.WakeAt {
 		if self, at := &n.nodes[node], max(action.At, n.now); at != self.wake {
 			if self.wake = at; at != routing.Never {
-				n.agenda.push(at, node, nil)
+				n.queue.push(at, node, nil)
 			}
 		}
 		return nil

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-// The part of RoutingProtocol that passes packets between IP and the stations.
+// The part of RoutingProtocol that passes packets between IP and the adapters.
 
 #include "hopbridge-next-hop.h"
 #include "hopbridge-shared.h"
-#include "hopbridge-station.h"
+#include "hopbridge-host-adapter.h"
 
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-route.h"
@@ -191,7 +191,7 @@ RoutingProtocol::Capture(Ptr<const Packet> packet, const Ipv4Header& header)
     }
     if (m_startIsScheduled)
     {
-        // Its station may be among those that are about to start.
+        // Its adapter may be among those that are about to start.
         Simulator::ScheduleNow(&RoutingProtocol::Capture, Ptr(this), packet, header);
         return;
     }
@@ -212,9 +212,9 @@ RoutingProtocol::Capture(Ptr<const Packet> packet, const Ipv4Header& header)
         auto bound = FindNextHop(m_shared->plan, m_ipv4, header, m_ipv4->GetNetDevice(source));
         hop = bound && bound->viaCore ? bound : hop;
     }
-    if (hop && hop->viaCore && m_stations.count(hop->interface))
+    if (hop && hop->viaCore && m_adapters.count(hop->interface))
     {
-        m_stations.at(hop->interface)->Originate(datagram, hop->address, hop->node);
+        m_adapters.at(hop->interface)->Originate(datagram, hop->address, hop->node);
     }
     else
     {

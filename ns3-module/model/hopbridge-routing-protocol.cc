@@ -7,7 +7,7 @@
 
 #include "hopbridge-shared.h"
 #include "hopbridge-sink.h"
-#include "hopbridge-station.h"
+#include "hopbridge-host-adapter.h"
 
 #include "ns3/channel.h"
 #include "ns3/ipv4-l3-protocol.h"
@@ -118,7 +118,7 @@ RoutingProtocol::~RoutingProtocol() = default;
 void
 RoutingProtocol::DoDispose()
 {
-    m_stations.clear();
+    m_adapters.clear();
     m_shared = nullptr;
     m_reportError.Nullify();
     m_ipv4 = nullptr;
@@ -128,7 +128,7 @@ RoutingProtocol::DoDispose()
 void
 RoutingProtocol::SetProtocol(std::string protocol)
 {
-    if (!m_stations.empty())
+    if (!m_adapters.empty())
     {
         Fail("the protocol cannot change from " + m_protocol +
              " once it runs: set it before Simulator::Run");
@@ -160,7 +160,7 @@ RoutingProtocol::ExcludeInterface(uint32_t interface)
 bool
 RoutingProtocol::IsRoutingOn(uint32_t interface) const
 {
-    if (m_stations.count(interface))
+    if (m_adapters.count(interface))
     {
         return true;
     }
@@ -180,7 +180,7 @@ RoutingProtocol::Leave()
 {
     for (uint32_t i = 0; m_ipv4 && i < m_ipv4->GetNInterfaces(); i++)
     {
-        if (auto found = m_stations.find(i); found != m_stations.end())
+        if (auto found = m_adapters.find(i); found != m_adapters.end())
         {
             found->second->Leave();
         }
@@ -218,9 +218,9 @@ RoutingProtocol::GiveInterest()
         Fail("only the sink has an interest: call SetInterest on the node with the ID " +
              std::to_string(sink->GetId()));
     }
-    for (const auto& [interface, station] : m_stations)
+    for (const auto& [interface, adapter] : m_adapters)
     {
-        station->SetInterest(m_ownInterest);
+        adapter->SetInterest(m_ownInterest);
     }
 }
 
@@ -286,8 +286,8 @@ RoutingProtocol::NotifyChange(uint32_t interface)
         return;
     }
     m_shared->plan.Forget();
-    if (auto found = m_stations.find(interface);
-        found != m_stations.end() && found->second->GetAddress() != GetCoreAddress(interface))
+    if (auto found = m_adapters.find(interface);
+        found != m_adapters.end() && found->second->GetAddress() != GetCoreAddress(interface))
     {
         found->second->Halt();
     }
@@ -296,7 +296,7 @@ RoutingProtocol::NotifyChange(uint32_t interface)
     {
         Simulator::ScheduleWithContext(m_ipv4->GetObject<Node>()->GetId(),
                                        Time(0),
-                                       &RoutingProtocol::StartStations,
+                                       &RoutingProtocol::StartHostAdapters,
                                        Ptr(this));
     }
 }
@@ -309,7 +309,7 @@ RoutingProtocol::GetCoreAddress(uint32_t interface) const
 }
 
 void
-RoutingProtocol::StartStations()
+RoutingProtocol::StartHostAdapters()
 {
     m_startIsScheduled = false;
     for (uint32_t i = 0; m_ipv4 && i < m_ipv4->GetNInterfaces(); i++)
@@ -319,31 +319,31 @@ RoutingProtocol::StartStations()
         {
             continue;
         }
-        std::unique_ptr<Station>& station = m_stations[i];
-        if (!station)
+        std::unique_ptr<HostAdapter>& adapter = m_adapters[i];
+        if (!adapter)
         {
-            station = MakeStation(i);
+            adapter = MakeHostAdapter(i);
         }
-        if (station->GetAddress() == address)
+        if (adapter->GetAddress() == address)
         {
             continue;
         }
         uint64_t seed = m_seeds->GetValue(0, 0x1p32);
         bool hasSink = GetTraits(m_protocol) & HB_HAS_SINK;
         m_knownInterest.clear();
-        station->Start(address,
+        adapter->Start(address,
                        seed,
                        hasSink ? FindSinkAddress(m_protocol, m_ipv4->GetAddress(i, 0))
                                : Ipv4Address::GetAny(),
                        m_record);
         if (!m_ownInterest.empty())
         {
-            station->SetInterest(m_ownInterest);
+            adapter->SetInterest(m_ownInterest);
         }
         m_shared->anyCore = true;
 
         // Nothing else limits a frame's length, so IP has to fragment on the way to us.
-        uint32_t mtu = station->GetMaxPayload();
+        uint32_t mtu = adapter->GetMaxPayload();
         if (mtu < MIN_IP_MTU)
         {
             Fail(m_protocol + " leaves " + std::to_string(mtu) +
@@ -354,17 +354,17 @@ RoutingProtocol::StartStations()
     }
 }
 
-std::unique_ptr<Station>
-RoutingProtocol::MakeStation(uint32_t interface)
+std::unique_ptr<HostAdapter>
+RoutingProtocol::MakeHostAdapter(uint32_t interface)
 {
     Ptr<NetDevice> device = m_ipv4->GetNetDevice(interface);
-    Station::IpLayer ip;
+    HostAdapter::IpLayer ip;
     ip.deliver = [this, device](const Datagram& packet) { Deliver(device, packet); };
     ip.relay = [this, device](Datagram& packet) { return Relay(device, packet); };
-    // The ledger may keep this one for longer than the station lives.
+    // The ledger may keep this one for longer than the adapter lives.
     ip.reportLoss = MakeCallback(&RoutingProtocol::ReportLoss, Ptr(this));
     ip.reportInterest = [this](const std::string& interest) { LearnInterest(interest); };
-    return std::make_unique<Station>(m_protocol, device, m_shared->ledger, std::move(ip));
+    return std::make_unique<HostAdapter>(m_protocol, device, m_shared->ledger, std::move(ip));
 }
 
 void
@@ -378,7 +378,7 @@ RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit u
     for (uint32_t i = 1; i < m_ipv4->GetNInterfaces(); i++)
     {
         os << "Interface " << i << ": ";
-        if (auto found = m_stations.find(i); found != m_stations.end())
+        if (auto found = m_adapters.find(i); found != m_adapters.end())
         {
             found->second->Print(os);
         }

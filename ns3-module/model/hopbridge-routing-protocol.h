@@ -21,7 +21,7 @@ class Ipv4L3Protocol;
 namespace hopbridge
 {
 
-class Station;
+class HostAdapter;
 struct Datagram;
 struct NextHop;
 
@@ -112,10 +112,10 @@ class RoutingProtocol : public Ipv4RoutingProtocol
 
     void NotifyChange(uint32_t interface);
     Ipv4Address GetCoreAddress(uint32_t interface) const;
-    void StartStations();
+    void StartHostAdapters();
     void GiveInterest();
     void LearnInterest(const std::string& interest);
-    std::unique_ptr<Station> MakeStation(uint32_t interface);
+    std::unique_ptr<HostAdapter> MakeHostAdapter(uint32_t interface);
 
     Ptr<Ipv4Route> MakeRoute(const Ipv4Header& header, const NextHop& hop) const;
     Ptr<Ipv4Route> MakeLoopbackRoute(const Ipv4Header& header) const;
@@ -134,7 +134,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     Ptr<UniformRandomVariable> m_seeds;
     std::shared_ptr<Shared> m_shared;
     std::set<uint32_t> m_excluded;
-    std::map<uint32_t, std::unique_ptr<Station>> m_stations;
+    std::map<uint32_t, std::unique_ptr<HostAdapter>> m_adapters;
     bool m_startIsScheduled{false};
     bool m_relayAwaitsIp{false};
     ErrorCallback m_reportError;

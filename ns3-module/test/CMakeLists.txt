@@ -62,5 +62,5 @@ add_stock_example(routing/manet-routing-compare.cc aodv-module.h AodvHelper aodv
                   PROTOCOLS gpsr EXPECT "\n199[.0-9]* [0-9]+ received one packet")
 
 add_test(NAME ns3-compare WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-         COMMAND "${go}" test -count=1 -tags ns3 ./gocore/command ./gocore/internal/nsthree)
+         COMMAND "${go}" test -count=1 -tags ns3 ./gocore/command ./gocore/command/internal/simulator/ns3)
 set_tests_properties(ns3-compare PROPERTIES ENVIRONMENT "HOPBRIDGE_PREFIX=${PROJECT_BINARY_DIR}")

@@ -17,6 +17,6 @@ add_test(NAME java-style WORKING_DIRECTORY "${plugin_dir}"
 add_test(NAME cooja WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   COMMAND sh -c [=[
     if test -z "$COOJA_HOME"; then echo "skipped: COOJA_HOME is not set" && exit 77; fi
-    "$0" test -count=1 -v -timeout=30m ./gocore/internal/cooja]=] "${go}")
+    "$0" test -count=1 -v -timeout=30m ./gocore/command/internal/simulator/cooja]=] "${go}")
 set_tests_properties(cooja PROPERTIES ENVIRONMENT "HOPBRIDGE_PREFIX=${PROJECT_BINARY_DIR}" TIMEOUT 1800)
 set_tests_properties(java-unit java-style cooja PROPERTIES SKIP_RETURN_CODE 77)

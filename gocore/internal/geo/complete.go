@@ -18,9 +18,9 @@ func Complete(protocol routing.Protocol) routing.Protocol {
 			Header
 			any
 			beacon any
-		}{c.hop.Header, c.forwarder.InHand(), nil}
-		if c.greeter != nil {
-			parts.beacon = c.greeter.BeaconInHand()
+		}{c.hop.Header, c.forwarder.DecodedHeader(), nil}
+		if c.extension != nil {
+			parts.beacon = c.extension.DecodedBeacon()
 		}
 		return name, &parts
 	}

@@ -17,9 +17,9 @@ const HopLimit = math.MaxUint16
 
 type core struct {
 	forwarder  Forwarder
-	greeter    Greeter    // or nil
-	flooder    Flooder    // or nil
-	controller Controller // or nil
+	extension  BeaconExtension // or nil
+	flooder    Flooder         // or nil
+	controller Controller      // or nil
 	dimensions int
 	// piggyback says that sent data stands in for beacons.
 	piggyback bool
@@ -50,10 +50,10 @@ func New(config routing.Config, dimensions int, forwarder Forwarder) routing.Cor
 		},
 	}
 	c.hop.core = c
-	c.greeter, _ = forwarder.(Greeter)
+	c.extension, _ = forwarder.(BeaconExtension)
 	c.flooder, _ = forwarder.(Flooder)
 	c.controller, _ = forwarder.(Controller)
-	c.piggyback = config.Options.Bool("overhear") && config.Link.Promiscuous && c.greeter == nil
+	c.piggyback = config.Options.Bool("overhear") && config.Link.Promiscuous && c.extension == nil
 	return c
 }
 
@@ -97,8 +97,8 @@ func (c *core) wake(ev *routing.Event) {
 	if c.beacons.Fire(ev.Now) {
 		beacon := Header{Kind: Beacon, Sender: c.hop.Self.Position}
 		c.writer.Reset()
-		if beacon.Write(&c.writer); c.greeter != nil {
-			c.greeter.WriteBeacon(&c.writer, &c.hop)
+		if beacon.Write(&c.writer); c.extension != nil {
+			c.extension.WriteBeacon(&c.writer, &c.hop)
 		}
 		c.out.Send(routing.Everyone, c.writer.Bytes(), routing.Payload{})
 	}
@@ -135,8 +135,8 @@ func (c *core) hear(ev *routing.Event) {
 	}
 	c.locate(ev)
 	c.hop.Neighbors.Hear(&neighbor.Node{Address: ev.Peer, Position: c.hop.Header.Sender}, &c.hop.Self.Position, ev.Now)
-	if c.hop.Header.Kind == Beacon && c.greeter != nil && c.hop.Neighbors.Find(ev.Peer) != nil {
-		c.greeter.KeepBeacon(ev.Peer, &c.hop)
+	if c.hop.Header.Kind == Beacon && c.extension != nil && c.hop.Neighbors.Find(ev.Peer) != nil {
+		c.extension.KeepBeacon(ev.Peer, &c.hop)
 	}
 	if c.hop.Header.Kind == Control && ev.Cast == routing.Unicast {
 		c.hop.From = ev.Peer
@@ -159,8 +159,8 @@ func (c *core) read(header []byte) bool {
 		return false
 	case c.hop.Header.Kind == Control:
 		c.controller.ReadControl(&c.reader)
-	case c.greeter != nil:
-		c.greeter.ReadBeacon(&c.reader)
+	case c.extension != nil:
+		c.extension.ReadBeacon(&c.reader)
 	}
 	return c.reader.Done()
 }

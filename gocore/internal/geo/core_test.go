@@ -18,7 +18,7 @@ type onward struct{}
 func (onward) Read(*wire.Reader, uint8)                               {}
 func (onward) Write(*wire.Writer, uint8)                              {}
 func (onward) Next(*Hop) (routing.Address, routing.Reason)            { return 3, "" }
-func (onward) InHand() any                                            { return nil }
+func (onward) DecodedHeader() any                                     { return nil }
 func (onward) Expire(routing.Time)                                    {}
 func (onward) Tables(*neighbor.Node, *neighbor.Table) []routing.Table { return nil }
 

@@ -17,8 +17,8 @@ type Forwarder interface {
 	Next(hop *Hop) (routing.Address, routing.Reason)
 	// Write appends what follows a data header with these flags.
 	Write(w *wire.Writer, flags uint8)
-	// InHand returns what Read took, as [routing.Protocol.Decode] wants it.
-	InHand() any
+	// DecodedHeader returns what Read took, as [routing.Protocol.Decode] wants it.
+	DecodedHeader() any
 	// Expire ages the forwarder's tables. It is called about as often as a
 	// beacon is due.
 	Expire(now routing.Time)
@@ -26,15 +26,15 @@ type Forwarder interface {
 	Tables(self *neighbor.Node, neighbors *neighbor.Table) []routing.Table
 }
 
-// Greeter is a Forwarder that adds to beacons. Data then cannot stand in for them.
-type Greeter interface {
+// BeaconExtension is a Forwarder that adds to beacons. Data then cannot stand in for them.
+type BeaconExtension interface {
 	WriteBeacon(w *wire.Writer, hop *Hop)
 	// ReadBeacon takes what WriteBeacon wrote, or fails r. KeepBeacon follows if the
 	// whole frame is sound, and its sender is in the table of neighbours.
 	ReadBeacon(r *wire.Reader)
 	KeepBeacon(from routing.Address, hop *Hop)
-	// BeaconInHand returns what ReadBeacon took.
-	BeaconInHand() any
+	// DecodedBeacon returns what ReadBeacon took.
+	DecodedBeacon() any
 }
 
 // Controller is a Forwarder with messages and timers of its own.
@@ -96,7 +96,7 @@ func (h *Hop) SendControl(to routing.Address) {
 	h.core.out.Send(to, h.core.writer.Bytes(), routing.Payload{})
 }
 
-// HurryBeacon brings the next one forward, because a [Greeter] has news.
+// HurryBeacon brings the next one forward, because a [BeaconExtension] has news.
 func (h *Hop) HurryBeacon() {
 	h.core.beacons.Hurry(h.Now)
 	h.WakeBy(h.core.beacons.Next())

@@ -41,7 +41,7 @@ type Header struct {
 	Target geom.Point
 }
 
-// BeaconSize is that of a beacon, before what a [Greeter] adds.
+// BeaconSize is that of a beacon, before what a [BeaconExtension] adds.
 func BeaconSize(dimensions int) int { return 1 + 4*dimensions }
 
 func headerSize(dimensions int) int { return 1 + 2 + 4 + 2*4*dimensions }

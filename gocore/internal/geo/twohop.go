@@ -10,7 +10,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// TwoHop is a [Greeter] that lists a node's neighbours in its beacons, and keeps theirs.
+// TwoHop is a [BeaconExtension] that lists a node's neighbours in its beacons, and keeps theirs.
 type TwoHop struct {
 	dimensions, room int
 	lists            map[routing.Address]*list
@@ -41,7 +41,7 @@ func (t *TwoHop) Prune(hop *Hop) {
 	maps.DeleteFunc(t.lists, func(address routing.Address, _ *list) bool { return hop.Neighbors.Find(address) == nil })
 }
 
-// WriteBeacon implements [Greeter].
+// WriteBeacon implements [BeaconExtension].
 func (t *TwoHop) WriteBeacon(w *wire.Writer, hop *Hop) {
 	t.Prune(hop)
 	nodes, dimensions := hop.Neighbors.Nodes(), 2
@@ -60,7 +60,7 @@ func (t *TwoHop) WriteBeacon(w *wire.Writer, hop *Hop) {
 	}
 }
 
-// ReadBeacon implements [Greeter].
+// ReadBeacon implements [BeaconExtension].
 func (t *TwoHop) ReadBeacon(r *wire.Reader) {
 	format, count := r.Uint8(), r.Uint8()
 	dimensions := int(format >> 1)
@@ -74,7 +74,7 @@ func (t *TwoHop) ReadBeacon(r *wire.Reader) {
 	}
 }
 
-// KeepBeacon implements [Greeter].
+// KeepBeacon implements [BeaconExtension].
 func (t *TwoHop) KeepBeacon(from routing.Address, _ *Hop) {
 	if t.lists[from] == nil && len(t.lists) < neighbor.Limit {
 		t.lists[from] = &list{}
@@ -84,8 +84,8 @@ func (t *TwoHop) KeepBeacon(from routing.Address, _ *Hop) {
 	}
 }
 
-// BeaconInHand implements [Greeter].
-func (t *TwoHop) BeaconInHand() any { return &t.heard }
+// DecodedBeacon implements [BeaconExtension].
+func (t *TwoHop) DecodedBeacon() any { return &t.heard }
 
 // Show returns the table for people to read.
 func (t *TwoHop) Show() routing.Table {

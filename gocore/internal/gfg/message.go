@@ -39,8 +39,8 @@ func (f *Forwarder) Write(w *wire.Writer, flags uint8) {
 	}
 }
 
-// InHand implements [geo.Forwarder].
-func (f *Forwarder) InHand() any {
+// DecodedHeader implements [geo.Forwarder].
+func (f *Forwarder) DecodedHeader() any {
 	return &struct {
 		tag       uint32
 		perimeter face.Walk

@@ -28,15 +28,15 @@ type carried struct {
 	stamp   stamp
 }
 
-// cargo gives the core handles of its own, so that a stamp stays with its packet
+// payloadTable gives the core handles of its own, so that a stamp stays with its packet
 // however long the core holds that. It is as large as the core's queues get.
-type cargo struct {
+type payloadTable struct {
 	slots []carried
 	free  []uint64
 }
 
 // lend counts the stamp as payload, so that the core leaves room for it.
-func (c *cargo) lend(packet carried) routing.Payload {
+func (c *payloadTable) lend(packet carried) routing.Payload {
 	if !packet.payload.Present() {
 		return routing.Payload{}
 	}
@@ -53,7 +53,7 @@ func (c *cargo) lend(packet carried) routing.Payload {
 }
 
 // claim panics where a host would have reported the core's fault.
-func (c *cargo) claim(lent routing.Payload, keep bool) carried {
+func (c *payloadTable) claim(lent routing.Payload, keep bool) carried {
 	if !lent.Present() {
 		return carried{}
 	}
@@ -70,7 +70,7 @@ func (c *cargo) claim(lent routing.Payload, keep bool) carried {
 // handOver is the core's Originate event.
 func (s *service) handOver(to routing.Destination, packet carried) {
 	e := &s.event
-	*e = routing.Event{Kind: routing.Originate, Now: e.Now, Energy: e.Energy, Position: e.Position, Destination: to, Payload: s.cargo.lend(packet)}
+	*e = routing.Event{Kind: routing.Originate, Now: e.Now, Energy: e.Energy, Position: e.Position, Destination: to, Payload: s.payloads.lend(packet)}
 	s.callCore()
 	s.obeyCore()
 }
@@ -93,7 +93,7 @@ func (s *service) coreRejected() bool {
 func (s *service) obeyCore() {
 	for i := range s.coreOut.List() {
 		action := &s.coreOut.List()[i]
-		packet := s.cargo.claim(action.Payload, action.Kind == routing.SendCopy)
+		packet := s.payloads.claim(action.Payload, action.Kind == routing.SendCopy)
 		switch action.Kind {
 		case routing.Send, routing.SendCopy:
 			s.sendForCore(action, &packet)

@@ -3,7 +3,7 @@ package location
 import (
 	"math/rand/v2"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/recent"
+	"github.com/hopbridge/hopbridge/gocore/internal/cache"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
@@ -14,8 +14,8 @@ type service struct {
 	address routing.Address
 	random  *rand.Rand
 
-	core  routing.Core
-	cargo cargo
+	core     routing.Core
+	payloads payloadTable
 
 	links links
 	// homes is in the order of their hashes. This node is one unless enough are lower.
@@ -23,9 +23,9 @@ type service struct {
 	pulse uint8
 	publisher
 
-	records recent.Map[routing.Address, fix]
-	cache   recent.Map[routing.Address, cached]
-	trails  recent.Map[routing.Address, trail]
+	records cache.Map[routing.Address, fix]
+	cache   cache.Map[routing.Address, cached]
+	trails  cache.Map[routing.Address, trail]
 	serial  uint16
 	lookups []*lookup
 	waiting int // packets in all lookups
@@ -51,9 +51,9 @@ func newService(config routing.Config, dimensions int, core routing.Core) *servi
 		settings: newSettings(config, dimensions), address: config.Address, random: config.Rand(), core: core,
 		lookupsDue: routing.Never, coreWake: routing.Never, wakeAsked: routing.Never,
 	}
-	s.records = recent.New[routing.Address, fix](maxRecords, s.fixLife)
-	s.cache = recent.New[routing.Address, cached](maxCached, s.fixLife)
-	s.trails = recent.New[routing.Address, trail](maxTrails, s.trailLife)
+	s.records = cache.New[routing.Address, fix](maxRecords, s.fixLife)
+	s.cache = cache.New[routing.Address, cached](maxCached, s.fixLife)
+	s.trails = cache.New[routing.Address, trail](maxTrails, s.trailLife)
 	// Other nodes may remember the numbers from before a restart.
 	s.serial, s.edition = uint16(s.random.Uint32()), uint8(s.random.Uint32())
 	return s
@@ -134,7 +134,7 @@ func (s *service) hear(ev *routing.Event) {
 		return
 	}
 	if m.kind.hasCore() {
-		s.event.Header, s.event.Payload = header, s.cargo.lend(carried{ev.Payload, m.stamp()})
+		s.event.Header, s.event.Payload = header, s.payloads.lend(carried{ev.Payload, m.stamp()})
 		if s.callCore(); s.coreRejected() {
 			s.obeyCore()
 			return
@@ -176,7 +176,7 @@ func (s *service) transmitted(ev *routing.Event) {
 	m := &s.incoming
 	switch header, sound := m.read(ev.Header, s.address, s.now-s.frameTime, s.dimensions); {
 	case sound && m.kind.hasCore():
-		s.event.Header, s.event.Payload = header, s.cargo.lend(carried{ev.Payload, m.stamp()})
+		s.event.Header, s.event.Payload = header, s.payloads.lend(carried{ev.Payload, m.stamp()})
 		s.callCore()
 		s.obeyCore()
 	case sound && m.kind != kindAdvert && ev.Result == routing.Unacknowledged && !ev.Payload.Present():

@@ -10,11 +10,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/hopbridge/hopbridge/gocore/internal/cache"
 	"github.com/hopbridge/hopbridge/gocore/internal/geo"
-	"github.com/hopbridge/hopbridge/gocore/internal/landmark"
-	"github.com/hopbridge/hopbridge/gocore/internal/later"
 	"github.com/hopbridge/hopbridge/gocore/internal/neighbor"
-	"github.com/hopbridge/hopbridge/gocore/internal/recent"
+	"github.com/hopbridge/hopbridge/gocore/internal/timers"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/landmark"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
@@ -59,13 +59,13 @@ type node struct {
 	period, timeout, lookups routing.Time
 	random                   *rand.Rand
 	hellos                   neighbor.Timer
-	alarm                    later.Alarm
-	broadcasts               later.Broadcasts
+	alarm                    timers.Alarm
+	broadcasts               timers.Broadcasts
 
 	neighbors []peer // by address
 	election  landmark.Election
 	own       coordinates
-	floods    recent.Map[uint32, struct{}]
+	floods    cache.Map[uint32, struct{}]
 	directory
 
 	now    routing.Time
@@ -79,9 +79,9 @@ func newNode(config routing.Config) *node {
 	return &node{
 		self: config.Address, seats: seats, period: period, timeout: neighbor.Timeout(period, config.Options.Int("misses")),
 		lookups: max(period/2, 64*config.Link.FrameTime), random: random,
-		hellos: neighbor.NewTimer(period, random), broadcasts: later.NewBroadcasts(random, config.Link),
+		hellos: neighbor.NewTimer(period, random), broadcasts: timers.NewBroadcasts(random, config.Link),
 		election:  landmark.New(config.Address, seats, period),
-		floods:    recent.New[uint32, struct{}](maxRemembered, max(10*period, 1000*config.Link.FrameTime)),
+		floods:    cache.New[uint32, struct{}](maxRemembered, max(10*period, 1000*config.Link.FrameTime)),
 		directory: newDirectory(period),
 	}
 }

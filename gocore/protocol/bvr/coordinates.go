@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/landmark"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/landmark"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

@@ -3,7 +3,7 @@ package bvr
 import (
 	"slices"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/recent"
+	"github.com/hopbridge/hopbridge/gocore/internal/cache"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
@@ -19,9 +19,9 @@ const (
 
 // directory maps addresses to coordinates. Each node's are kept at a beacon that its address picks.
 type directory struct {
-	records, cache recent.Map[routing.Address, coordinates]
+	records, cache cache.Map[routing.Address, coordinates]
 	// trails lead back to those who have asked.
-	trails      recent.Map[routing.Address, routing.Address]
+	trails      cache.Map[routing.Address, routing.Address]
 	published   coordinates
 	publishedAt routing.Time
 	waiting     []waiting
@@ -37,9 +37,9 @@ type waiting struct {
 
 func newDirectory(period routing.Time) directory {
 	return directory{
-		records: recent.New[routing.Address, coordinates](8*maxRemembered, 3*refreshEvery*period),
-		cache:   recent.New[routing.Address, coordinates](maxRemembered, cacheLife*period),
-		trails:  recent.New[routing.Address, routing.Address](maxRemembered, 4*period),
+		records: cache.New[routing.Address, coordinates](8*maxRemembered, 3*refreshEvery*period),
+		cache:   cache.New[routing.Address, coordinates](maxRemembered, cacheLife*period),
+		trails:  cache.New[routing.Address, routing.Address](maxRemembered, 4*period),
 	}
 }
 

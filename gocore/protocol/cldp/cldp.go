@@ -35,7 +35,7 @@ func Protocol() routing.Protocol {
 	})
 }
 
-// node is a [geo.Forwarder], a [geo.Greeter] and a [geo.Controller].
+// node is a [geo.Forwarder], a [geo.BeaconExtension] and a [geo.Controller].
 type node struct {
 	*gfg.Forwarder
 	random      *rand.Rand
@@ -71,11 +71,11 @@ func (n *node) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
 	return n.Forwarder.Next(hop)
 }
 
-func (n *node) InHand() any {
+func (n *node) DecodedHeader() any {
 	return &struct {
 		any
 		probe *probe
-	}{n.Forwarder.InHand(), &n.probe}
+	}{n.Forwarder.DecodedHeader(), &n.probe}
 }
 
 func (n *node) Tables(self *neighbor.Node, neighbors *neighbor.Table) []routing.Table {

@@ -107,11 +107,11 @@ func (n *node) setGranted(by routing.Address, isGranted bool) {
 	}
 }
 
-func (n *node) BeaconInHand() any {
+func (n *node) DecodedBeacon() any {
 	return &struct {
 		routable []routing.Address
 		any
-	}{n.heardGranted, n.twoHop.BeaconInHand()}
+	}{n.heardGranted, n.twoHop.DecodedBeacon()}
 }
 
 func (n *node) upTo(limit routing.Time) routing.Time {

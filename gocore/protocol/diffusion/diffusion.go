@@ -9,9 +9,9 @@ package diffusion
 import (
 	"time"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/collect"
-	"github.com/hopbridge/hopbridge/gocore/internal/later"
-	"github.com/hopbridge/hopbridge/gocore/internal/recent"
+	"github.com/hopbridge/hopbridge/gocore/internal/cache"
+	"github.com/hopbridge/hopbridge/gocore/internal/timers"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/collect"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
@@ -42,11 +42,11 @@ type node struct {
 	explore    routing.Time
 	isStepwise bool
 	depth      uint8
-	alarm      later.Alarm
-	broadcasts later.Broadcasts
+	alarm      timers.Alarm
+	broadcasts timers.Broadcasts
 
 	// upstream has, for each source, who first brought its latest exploratory packet, and reinforced where its others go.
-	upstream, reinforced recent.Map[routing.Address, routing.Address]
+	upstream, reinforced cache.Map[routing.Address, routing.Address]
 	exploredAt           routing.Time
 
 	poll
@@ -59,8 +59,8 @@ func newNode(config routing.Config) *node {
 	random, explore := config.Rand(), config.Options.Duration("explore")
 	return &node{
 		Node: collect.New(config, random), explore: explore, isStepwise: config.Options.Bool("stepwise"), depth: uint8(config.Options.Int("depth")),
-		broadcasts: later.NewBroadcasts(random, config.Link),
-		upstream:   recent.New[routing.Address, routing.Address](maxPaths, explore), reinforced: recent.New[routing.Address, routing.Address](maxPaths, 2*explore),
+		broadcasts: timers.NewBroadcasts(random, config.Link),
+		upstream:   cache.New[routing.Address, routing.Address](maxPaths, explore), reinforced: cache.New[routing.Address, routing.Address](maxPaths, 2*explore),
 		poll: poll{sendAt: routing.Never, settling: max(30*time.Millisecond, 24*config.Link.FrameTime)},
 	}
 }

@@ -3,7 +3,7 @@ package diffusion
 import (
 	"math"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/collect"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/collect"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

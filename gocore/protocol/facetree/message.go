@@ -169,5 +169,5 @@ func (h *header) digest(arrival face.Edge) uint32 {
 	return uint32((state ^ state>>32) * prime >> 32)
 }
 
-// InHand implements zone.Search.
-func (s *search) InHand() any { return &s.header }
+// DecodedHeader implements zone.Search.
+func (s *search) DecodedHeader() any { return &s.header }

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/hopbridge/hopbridge/gocore/internal/geo"
-	"github.com/hopbridge/hopbridge/gocore/internal/zone"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/zone"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

@@ -3,10 +3,10 @@ package facetree
 import (
 	"time"
 
+	"github.com/hopbridge/hopbridge/gocore/internal/cache"
 	"github.com/hopbridge/hopbridge/gocore/internal/face"
 	"github.com/hopbridge/hopbridge/gocore/internal/geo"
-	"github.com/hopbridge/hopbridge/gocore/internal/recent"
-	"github.com/hopbridge/hopbridge/gocore/internal/zone"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/zone"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
@@ -34,7 +34,7 @@ type search struct {
 	lastTag  uint32
 	// marks are those that walk=mark leaves. With walk=parallel they are the edges at which
 	// a packet has split: where faces do not fit together, copies would otherwise multiply for ever.
-	marks recent.Map[markedCorner, marks]
+	marks cache.Map[markedCorner, marks]
 
 	// These belong to the packet in hand.
 	header
@@ -57,7 +57,7 @@ func newSearch(config routing.Config) *search {
 	return &search{
 		walk: walkOf(config.Options), maxFrame: config.Link.MaxFrame, planar: face.NewGraph(face.Gabriel),
 		lastTag: config.Rand().Uint32(),
-		marks:   recent.New[markedCorner, marks](maxMarks, max(20*time.Second, 2000*config.Link.FrameTime)),
+		marks:   cache.New[markedCorner, marks](maxMarks, max(20*time.Second, 2000*config.Link.FrameTime)),
 	}
 }
 

@@ -2,7 +2,7 @@ package facetree
 
 import (
 	"github.com/hopbridge/hopbridge/gocore/internal/face"
-	"github.com/hopbridge/hopbridge/gocore/internal/zone"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/zone"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

@@ -171,4 +171,4 @@ func (n *node) Write(w *wire.Writer, mode uint8) {
 	}
 }
 
-func (n *node) InHand() any { return &n.search }
+func (n *node) DecodedHeader() any { return &n.search }

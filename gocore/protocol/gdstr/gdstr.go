@@ -12,8 +12,8 @@ import (
 
 	"github.com/hopbridge/hopbridge/gocore/internal/geo"
 	"github.com/hopbridge/hopbridge/gocore/internal/geom"
-	"github.com/hopbridge/hopbridge/gocore/internal/landmark"
 	"github.com/hopbridge/hopbridge/gocore/internal/neighbor"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/landmark"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
@@ -37,7 +37,7 @@ func Protocol() routing.Protocol {
 	})
 }
 
-// node is a [geo.Forwarder] and a [geo.Greeter].
+// node is a [geo.Forwarder] and a [geo.BeaconExtension].
 type node struct {
 	lookAhead string
 	// mostBounds is how much of a hull fits a beacon.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/hopbridge/hopbridge/gocore/internal/geo"
 	"github.com/hopbridge/hopbridge/gocore/internal/geom"
-	"github.com/hopbridge/hopbridge/gocore/internal/landmark"
 	"github.com/hopbridge/hopbridge/gocore/internal/neighbor"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/landmark"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
@@ -133,9 +133,9 @@ func (n *node) KeepBeacon(from routing.Address, hop *geo.Hop) {
 	n.version = hop.Neighbors.Version()
 }
 
-func (n *node) BeaconInHand() any {
+func (n *node) DecodedBeacon() any {
 	return &struct {
 		trees [2]advert
 		any
-	}{n.heard.trees, n.twoHop.BeaconInHand()}
+	}{n.heard.trees, n.twoHop.DecodedBeacon()}
 }

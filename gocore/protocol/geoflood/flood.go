@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
+	"github.com/hopbridge/hopbridge/gocore/internal/cache"
 	"github.com/hopbridge/hopbridge/gocore/internal/geo"
-	"github.com/hopbridge/hopbridge/gocore/internal/recent"
-	"github.com/hopbridge/hopbridge/gocore/internal/zone"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/zone"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
@@ -29,7 +29,7 @@ type flood struct {
 	random                  *rand.Rand
 	lastNumber              uint16
 	twoHop                  *geo.TwoHop
-	seen                    recent.Map[floodID, struct{}]
+	seen                    cache.Map[floodID, struct{}]
 
 	header // of the packet in hand
 }
@@ -56,7 +56,7 @@ func newFlood(config routing.Config) *flood {
 	f := &flood{
 		subset: options.Choice("relays") == "subset", extend: options.Bool("extend"), unicast: options.Choice("send") == "unicast",
 		radioRange: options.Float("range"), jitter: options.Duration("jitter"), random: config.Rand(),
-		seen: recent.New[floodID, struct{}](maxSeen, max(10*time.Second, 1000*config.Link.FrameTime, 100*options.Duration("jitter"))),
+		seen: cache.New[floodID, struct{}](maxSeen, max(10*time.Second, 1000*config.Link.FrameTime, 100*options.Duration("jitter"))),
 	}
 	if f.twoHop, f.lastNumber = geo.NewTwoHop(2, 0), uint16(f.random.Uint32()); f.subset {
 		f.twoHop = geo.NewTwoHop(2, config.Link.MaxFrame-geo.BeaconSize(2))
@@ -157,5 +157,5 @@ func (f *flood) Tables() []routing.Table {
 		f.seen.Show("floods seen", []string{"first node", "number"}, func(id floodID, _ struct{}) []any { return []any{id.entry, id.number} })}
 }
 
-// InHand implements [zone.Search].
-func (f *flood) InHand() any { return &f.header }
+// DecodedHeader implements [zone.Search].
+func (f *flood) DecodedHeader() any { return &f.header }

@@ -8,7 +8,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/conformance"
 	"github.com/hopbridge/hopbridge/gocore/ideal"
 	"github.com/hopbridge/hopbridge/gocore/internal/geo/geotest"
-	"github.com/hopbridge/hopbridge/gocore/internal/zone"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/zone"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

@@ -12,7 +12,7 @@ package geoflood
 
 import (
 	"github.com/hopbridge/hopbridge/gocore/internal/geo"
-	"github.com/hopbridge/hopbridge/gocore/internal/zone"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/zone"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
@@ -41,10 +41,10 @@ func Protocol() routing.Protocol {
 	})
 }
 
-// forwarder is also a [geo.Greeter] and a [geo.Flooder].
+// forwarder is also a [geo.BeaconExtension] and a [geo.Flooder].
 type forwarder struct {
 	*zone.Forwarder
-	geo.Greeter
+	geo.BeaconExtension
 }
 
 func (forwarder) Floods(flags uint8) bool { return flags == zone.Searching }

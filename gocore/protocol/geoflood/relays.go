@@ -5,7 +5,7 @@ import (
 
 	"github.com/hopbridge/hopbridge/gocore/internal/geo"
 	"github.com/hopbridge/hopbridge/gocore/internal/geom"
-	"github.com/hopbridge/hopbridge/gocore/internal/zone"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/zone"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

@@ -3,7 +3,7 @@ package gpsr
 import (
 	"github.com/hopbridge/hopbridge/gocore/internal/geo"
 	"github.com/hopbridge/hopbridge/gocore/internal/geom"
-	"github.com/hopbridge/hopbridge/gocore/internal/preset"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/preset"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
@@ -76,9 +76,9 @@ func (m *mobile) Write(w *wire.Writer, flags uint8) {
 	}
 }
 
-func (m *mobile) InHand() any {
+func (m *mobile) DecodedHeader() any {
 	return &struct {
 		any
 		waits uint8
-	}{m.Forwarder.InHand(), m.waits}
+	}{m.Forwarder.DecodedHeader(), m.waits}
 }

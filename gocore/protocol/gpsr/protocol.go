@@ -4,7 +4,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/internal/face"
 	"github.com/hopbridge/hopbridge/gocore/internal/geo"
 	"github.com/hopbridge/hopbridge/gocore/internal/gfg"
-	"github.com/hopbridge/hopbridge/gocore/internal/preset"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/preset"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

@@ -3,7 +3,7 @@
 package grab
 
 import (
-	"github.com/hopbridge/hopbridge/gocore/internal/costfield"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/costfield"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

@@ -49,7 +49,7 @@ func (forwarder) Read(r *wire.Reader, flags uint8) {
 
 func (forwarder) Write(*wire.Writer, uint8) {}
 
-func (forwarder) InHand() any { return nil }
+func (forwarder) DecodedHeader() any { return nil }
 
 func (forwarder) Expire(routing.Time) {}
 

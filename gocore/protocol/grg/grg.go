@@ -84,7 +84,7 @@ func (f *forwarder) Write(w *wire.Writer, flags uint8) {
 	}
 }
 
-func (f *forwarder) InHand() any { return &f.walk }
+func (f *forwarder) DecodedHeader() any { return &f.walk }
 
 func (*forwarder) Expire(routing.Time) {}
 

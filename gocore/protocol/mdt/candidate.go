@@ -3,7 +3,7 @@ package mdt
 import (
 	"slices"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/delaunay"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/delaunay"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/delaunay"
 	"github.com/hopbridge/hopbridge/gocore/internal/gauge"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/delaunay"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

@@ -3,7 +3,7 @@ package mdt
 import (
 	"math"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/delaunay"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/delaunay"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )

@@ -3,7 +3,7 @@ package mdt
 import (
 	"math/rand/v2"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/delaunay"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/delaunay"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )

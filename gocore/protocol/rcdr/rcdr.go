@@ -3,8 +3,8 @@
 package rcdr
 
 import (
-	"github.com/hopbridge/hopbridge/gocore/internal/costfield"
 	"github.com/hopbridge/hopbridge/gocore/internal/geo"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/costfield"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

@@ -3,7 +3,7 @@ package vrr
 import (
 	"slices"
 
-	"github.com/hopbridge/hopbridge/gocore/internal/preset"
+	"github.com/hopbridge/hopbridge/gocore/protocol/internal/preset"
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 

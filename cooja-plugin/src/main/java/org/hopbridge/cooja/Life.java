@@ -4,8 +4,8 @@ package org.hopbridge.cooja;
 
 import org.contikios.cooja.Mote;
 import org.contikios.cooja.Simulation;
-import org.hopbridge.host.Site;
-import org.hopbridge.host.Station;
+import org.hopbridge.host.Environment;
+import org.hopbridge.host.HostAdapter;
 import org.hopbridge.mac.Mac;
 import org.hopbridge.mac.RadioTime;
 
@@ -14,7 +14,7 @@ final class Life {
   /** The time for a leaver's last frames: a full queue of ContikiMAC's broadcasts. */
   private static final long LONGEST_GOODBYE = 2 * Quantity.SECOND;
 
-  /** A station varies the bits below these when its protocol alone restarts. */
+  /** A adapter varies the bits below these when its protocol alone restarts. */
   private static final int SEED_SHIFT = 44;
 
   private final Simulation simulation;
@@ -23,17 +23,17 @@ final class Life {
   private final long startedAt;
   private final Mac mac;
   private final Traffic traffic;
-  private final Station station;
+  private final HostAdapter adapter;
   private Alarm departure;
 
-  /** Makes a life that waits for its station's start. The number counts the lives before. */
+  /** Makes a life that waits for its adapter's start. The number counts the lives before. */
   Life(Mote mote, Router router, RoutedType type, int number) {
     this.router = router;
     simulation = mote.getSimulation();
     trace = type.settings().recording().fileOf(mote.getID());
     startedAt = simulation.getSimulationTime();
     var config =
-        new Station.Config(
+        new HostAdapter.Config(
             Extension.library(),
             type.settings().protocol(),
             mote.getID(),
@@ -41,11 +41,11 @@ final class Life {
             type.isPromiscuous());
     mac = type.newMac(mote, number);
     traffic = new Traffic(simulation, mote.getID(), type.settings(), router.sink());
-    station = new Station(config, mac, new MoteSite(), Network.of(simulation).ledger());
+    adapter = new HostAdapter(config, mac, new MoteSite(), Network.of(simulation).ledger());
   }
 
-  Station station() {
-    return station;
+  HostAdapter adapter() {
+    return adapter;
   }
 
   boolean isLeaving() {
@@ -57,7 +57,7 @@ final class Life {
     traffic.stop();
     departure = new Alarm(simulation, whenGone);
     departure.set(simulation.getSimulationTime() + LONGEST_GOODBYE);
-    station.leave(() -> departure.set(simulation.getSimulationTime()));
+    adapter.leave(() -> departure.set(simulation.getSimulationTime()));
   }
 
   void end() {
@@ -65,7 +65,7 @@ final class Life {
       departure.cancel();
     }
     traffic.stop();
-    station.stop();
+    adapter.stop();
   }
 
   RadioUse radioUse() {
@@ -73,8 +73,8 @@ final class Life {
     return new RadioUse(time.onMicros(), simulation.getSimulationTime() - startedAt, time.joules());
   }
 
-  private final class MoteSite implements Site {
-    private final Alarm wake = new Alarm(simulation, () -> station.wake());
+  private final class MoteSite implements Environment {
+    private final Alarm wake = new Alarm(simulation, () -> adapter.wake());
 
     @Override
     public long now() {

@@ -54,7 +54,7 @@ record Results(Network network, RadioUse radios, long now) {
     return count == 0 ? "-" : String.format(Locale.ROOT, format, total / count);
   }
 
-  /** Writes the lines of gocore/internal/simulator, where motes count from zero. */
+  /** Writes the lines of gocore/command/internal/simulator, where motes count from zero. */
   void pipe(PrintStream out) {
     Ledger ledger = network.ledger();
     for (Packet packet : ledger.packets()) {
@@ -73,7 +73,7 @@ record Results(Network network, RadioUse radios, long now) {
     print(out, "load", network.addresses().stream().map(ledger::load));
     print(out, "radio", Stream.of(radios.on() / 1e6, radios.observed() / 1e6, radios.joules()));
     print(out, "deaths", network.deaths().stream().map(MICROSECONDS::toNanos));
-    // A station gives its application no packet twice.
+    // A adapter gives its application no packet twice.
     print(out, "totals", Stream.of(ledger.warmUpFrames(), ledger.frames(), ledger.bytes(), 0));
   }
 

@@ -59,7 +59,7 @@ public final class Router implements MoteInterface {
         () -> {
           if (isUp()) {
             log("restarted");
-            life.station().restart();
+            life.adapter().restart();
           }
         });
   }
@@ -72,13 +72,13 @@ public final class Router implements MoteInterface {
   void changeInterest(String interest) {
     ownInterest = interest;
     if (isUp()) {
-      life.station().noteInterest();
+      life.adapter().noteInterest();
     }
   }
 
   /** Returns the sink's interest, as this mote last learnt it. Scripts may call this. */
   public String interest() {
-    return life == null ? "" : life.station().knownInterest();
+    return life == null ? "" : life.adapter().knownInterest();
   }
 
   String ownInterest() {
@@ -156,7 +156,7 @@ public final class Router implements MoteInterface {
 
   private void comeUp() {
     life = new Life(mote, this, type, lives++);
-    life.station().start();
+    life.adapter().start();
     battery.connect();
   }
 
@@ -183,7 +183,7 @@ public final class Router implements MoteInterface {
   }
 
   void originate(int to, double[] position, int bytes, boolean watched) {
-    life.station().originate(to, position, bytes, watched);
+    life.adapter().originate(to, position, bytes, watched);
   }
 
   /** Returns what the mote's protocol and the oracle know of where it is. */
@@ -203,7 +203,7 @@ public final class Router implements MoteInterface {
 
   /** Returns the routing state, for people to read. Scripts may call this. */
   public String describe() {
-    return life == null ? "The mote is not running." : life.station().describe();
+    return life == null ? "The mote is not running." : life.adapter().describe();
   }
 
   void log(String line) {

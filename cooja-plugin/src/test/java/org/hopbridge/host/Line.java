@@ -34,7 +34,7 @@ final class Line {
     while (members.size() < size) {
       members.add(new Member(protocol, members.size() + 1));
     }
-    members.forEach(member -> member.station.start());
+    members.forEach(member -> member.adapter.start());
   }
 
   Member member(int address) {
@@ -42,7 +42,7 @@ final class Line {
   }
 
   Packet send(int from, int to, int bytes) {
-    return member(from).station.originate(to, member(to).position(), bytes);
+    return member(from).adapter.originate(to, member(to).position(), bytes);
   }
 
   void run(long duration) {
@@ -67,8 +67,8 @@ final class Line {
     agenda.add(new Task(time, tasks++, work));
   }
 
-  final class Member implements Mac, Site {
-    final Station station;
+  final class Member implements Mac, Environment {
+    final HostAdapter adapter;
     final List<String> lines = new ArrayList<>();
     boolean congested;
     boolean stalled;
@@ -79,8 +79,8 @@ final class Line {
 
     Member(String protocol, int address) {
       this.address = address;
-      var config = new Station.Config(TestLibrary.get(), protocol, address, 1, true);
-      station = new Station(config, this, this, ledger);
+      var config = new HostAdapter.Config(TestLibrary.get(), protocol, address, 1, true);
+      adapter = new HostAdapter(config, this, this, ledger);
     }
 
     @Override
@@ -151,7 +151,7 @@ final class Line {
           time,
           () -> {
             if (latest == wakeUps) {
-              station.wake();
+              adapter.wake();
             }
           });
     }

@@ -28,19 +28,19 @@ final class TestAir implements Scheduler {
 
   private final PriorityQueue<Event> events =
       new PriorityQueue<>(Comparator.comparingLong(Event::time).thenComparingLong(Event::order));
-  private final List<Station> stations = new ArrayList<>();
+  private final List<HostAdapter> adapters = new ArrayList<>();
   private long now;
   private long scheduled;
 
   /** A mote, whose address is its place on the line. */
-  final class Station implements Transceiver.Antenna {
+  final class HostAdapter implements Transceiver.Antenna {
     final Transceiver radio = new Transceiver(TestAir.this, this);
     final Recorder log = new Recorder(TestAir.this::now);
-    final int address = stations.size() + 1;
+    final int address = adapters.size() + 1;
     final Mac mac;
     private int signals;
 
-    private Station(Kind kind, long seed) {
+    private HostAdapter(Kind kind, long seed) {
       mac = kind.make(address, TestAir.this, radio, seed);
     }
 
@@ -50,7 +50,7 @@ final class TestAir implements Scheduler {
     @Override
     public void beginTransmission(byte[] frame) {
       transmissions.add(new Transmission(now, address, new AirFrame(frame)));
-      for (Station neighbor : neighbors()) {
+      for (HostAdapter neighbor : neighbors()) {
         neighbor.radio.frameBegins();
         neighbor.radio.frameHolds(frame);
         if (neighbor.signals++ > 0 || loses.test(new AirFrame(frame))) {
@@ -62,7 +62,7 @@ final class TestAir implements Scheduler {
 
     @Override
     public void endTransmission() {
-      for (Station neighbor : neighbors()) {
+      for (HostAdapter neighbor : neighbors()) {
         neighbor.radio.frameEnds();
         if (--neighbor.signals == 0) {
           neighbor.radio.signal(-100);
@@ -70,16 +70,16 @@ final class TestAir implements Scheduler {
       }
     }
 
-    private List<Station> neighbors() {
-      return stations.stream().filter(other -> Math.abs(other.address - address) == 1).toList();
+    private List<HostAdapter> neighbors() {
+      return adapters.stream().filter(other -> Math.abs(other.address - address) == 1).toList();
     }
   }
 
-  Station add(Kind kind, long seed) {
-    Station station = new Station(kind, seed);
-    stations.add(station);
-    station.mac.start(station.log);
-    return station;
+  HostAdapter add(Kind kind, long seed) {
+    HostAdapter adapter = new HostAdapter(kind, seed);
+    adapters.add(adapter);
+    adapter.mac.start(adapter.log);
+    return adapter;
   }
 
   @Override
@@ -110,9 +110,9 @@ final class TestAir implements Scheduler {
   }
 
   /** Returns the times at which a mote's data frames began. */
-  List<Long> copiesFrom(Station station) {
+  List<Long> copiesFrom(HostAdapter adapter) {
     return transmissions.stream()
-        .filter(sent -> sent.from() == station.address && sent.frame().isData())
+        .filter(sent -> sent.from() == adapter.address && sent.frame().isData())
         .map(Transmission::at)
         .toList();
   }

@@ -1,0 +1,95 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hopbridge/hopbridge/gocore/command/internal/report/chart"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
+)
+
+// curves has one for each protocol that has samples at a point.
+func (e *experiment) curves(point *results.Point, x, y chart.Axis, samplesOf func(*results.Result) []results.Sample) chart.Curves {
+	plot := chart.Curves{Title: headingOf(e.Swept, point), X: x, Y: y, Bands: true}
+	for i, result := range point.Results {
+		if series := sampled(e.series(i), plot, samplesOf(result)); series.Values != nil {
+			series.Label = nameWithSeeds(result)
+			plot.Series = append(plot.Series, series)
+		}
+	}
+	return plot
+}
+
+func sampled(series chart.Series, in chart.Curves, samples []results.Sample) chart.Series {
+	scale := func(axis chart.Axis) float64 { return results.Measure{Share: axis.Kind == chart.Percent}.Scale() }
+	for _, sample := range samples {
+		series.Values = append(series.Values, valueOf(scale(in.X)*sample.X, sample.Figure, scale(in.Y)))
+	}
+	return series
+}
+
+func (e *experiment) drawDetail(s *section, point *results.Point, plot chart.Curves, what, name string) {
+	if plot.Empty() {
+		return
+	}
+	caption := captioned(what, point.Label)
+	if slices.ContainsFunc(point.Results, func(r *results.Result) bool { return r.Failed > 0 }) {
+		caption += " Failed runs are left out."
+	}
+	e.r.draw(s, plot, caption, e.Name, name, point.Label)
+}
+
+func (s *section) unlessEmpty() *section {
+	if s.Figures == nil {
+		return nil
+	}
+	return s
+}
+
+func (e *experiment) load() *section {
+	s := &section{Title: "Load per node", Text: "The frames that each node sent, with nodes ranked from the idlest to the busiest. " +
+		"A flat curve is an even load. " + e.intervals()}
+	x, y := chart.Axis{Label: "Nodes, from idlest to busiest (%)", Kind: chart.Percent}, chart.Axis{Label: "Frames sent"}
+	for _, point := range e.somePoints(s, mostDetailed, func(run *results.Run) bool { return run.Load != nil }) {
+		e.drawDetail(s, point, e.curves(point, x, y, (*results.Result).LoadByRank), "Load per node", "load")
+	}
+	return s.unlessEmpty()
+}
+
+func (e *experiment) overTime() *section {
+	s := &section{Title: "Over time", Text: "Packets count at the time when they were sent, those of a learning phase included. " +
+		"A gap is a time without any. " + e.intervals()}
+	sent := chart.Axis{Label: "Time of sending (s)", Kind: chart.Even}
+	for _, point := range e.somePoints(s, mostDetailed, func(run *results.Run) bool { return run.Timeline != nil || run.Readiness != nil }) {
+		delivery := e.curves(point, sent, chart.Axis{Label: "Delivery (%)", Kind: chart.Percent}, (*results.Result).DeliveryOverTime)
+		fullest := slices.MinFunc(point.Results, func(a, b *results.Result) int { return cmp.Compare(a.Failed, b.Failed) })
+		delivery.Series = slices.Insert(delivery.Series, 0,
+			sampled(chart.Series{Label: "had a path", Style: chart.Reference}, delivery, fullest.PathsOverTime()))
+		e.drawDetail(s, point, delivery, "Delivery over time", "delivery over time")
+		if slices.ContainsFunc(point.Results, func(r *results.Result) bool { return r.Figures["learning_delivery"].Mean != nil }) {
+			stretch := e.curves(point, sent, chart.Axis{Label: "Stretch"}, (*results.Result).StretchOverTime)
+			e.drawDetail(s, point, stretch, "Stretch over time", "stretch over time")
+		}
+		e.drawDetail(s, point, e.readiness(point), "Convergence over time, by each protocol's own gauge", "readiness over time")
+	}
+	return s.unlessEmpty()
+}
+
+// readiness names the gauge on the axis or, if protocols have different ones, beside each.
+func (e *experiment) readiness(point *results.Point) chart.Curves {
+	plot := e.curves(point, chart.Axis{Label: "Time (s)", Kind: chart.Even}, chart.Axis{Label: "Readiness (%)", Kind: chart.Percent},
+		(*results.Result).ReadinessOverTime)
+	// Only a gauge of readiness is a share.
+	gauges := slices.DeleteFunc(slices.Clone(e.Gauges), func(m results.Measure) bool { return !m.Share })
+	if len(gauges) == 1 {
+		plot.Y.Label = gauges[0].Label
+		return plot
+	}
+	for _, result := range point.Results {
+		series := slices.IndexFunc(plot.Series, func(s chart.Series) bool { return s.Style == e.r.protocols[result.Label] })
+		if own := slices.IndexFunc(gauges, func(m results.Measure) bool { return result.Figures[m.Name].Seeds > 0 }); own >= 0 && series >= 0 {
+			plot.Series[series].Label += ": " + gauges[own].Label
+		}
+	}
+	return plot
+}

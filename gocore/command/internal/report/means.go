@@ -1,0 +1,76 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/hopbridge/hopbridge/gocore/command/internal/report/chart"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
+)
+
+func (e *experiment) means(panels []*panel, omitted []string) *section {
+	s := &section{Title: "Means", Text: e.intervals(), Omitted: slices.Clone(omitted)}
+	if e.Seeds > 1 && len(e.Protocols) > 1 && len(e.Points) > 1 {
+		s.Text += " Curves are shifted a little sideways, so that each interval shows."
+	}
+	for _, measure := range e.Shown {
+		y := chart.Axis{Label: measure.Label}
+		if measure.Share {
+			y.Kind = chart.Percent
+		}
+		var lines []line
+		for i := range e.Protocols {
+			lines = append(lines, line{e.series(i), func(p *results.Point) results.Figure { return p.Results[i].Figures[measure.Name] }})
+		}
+		for _, p := range panels {
+			e.drawPanel(s, p, measure, y, lines, "")
+		}
+	}
+	return s
+}
+
+func (e *experiment) drawPanel(s *section, p *panel, measure results.Measure, y chart.Axis, lines []line, suffix string) {
+	plot, partial := p.plot(y, measure.Scale(), lines, e.Seeds)
+	caption := captioned(y.Label, p.title)
+	if plot.Empty() {
+		s.omit("No values: %s", caption)
+		return
+	}
+	if partial {
+		caption += " Some values are missing, or are of fewer seeds: see the table."
+	}
+	e.r.draw(s, plot, caption, e.Name, measure.Name, suffix, p.title)
+}
+
+func (e *experiment) differences(panels []*panel, omitted []string) *section {
+	if len(e.Protocols) < 2 || len(e.Points) == 0 {
+		return nil
+	}
+	s := &section{Title: "Paired differences", Omitted: slices.Clone(omitted),
+		Text: "Protocols meet the same scenario on each seed, so one's value is taken from another's seed by seed. " + e.intervals()}
+	if e.Seeds > 1 {
+		s.Text += " Where an interval crosses the line at zero, these runs do not tell the two apart."
+	}
+	for _, measure := range e.Shown {
+		y := chart.Axis{Label: measure.Label + ", difference", Kind: chart.Difference}
+		if measure.Share {
+			y = chart.Axis{Label: strings.TrimSuffix(measure.Label, " (%)") + ", difference (% points)", Kind: chart.PercentDifference}
+		}
+		for _, p := range panels {
+			var lines []line
+			pairs := e.Points[0].Differences
+			for i, pair := range pairs {
+				// A curve has its protocol's style, which so can stand for one pair only.
+				if pair.Baseline > 0 && (!p.single() || len(pairs) > mostPairs) {
+					s.omit("Differences are drawn from the first protocol only. differences.csv has every pair.")
+					break
+				}
+				series := e.series(pair.Protocol)
+				series.Label += " − " + nameOf(e.Protocols[pair.Baseline])
+				lines = append(lines, line{series, func(p *results.Point) results.Figure { return p.Differences[i].Figures[measure.Name] }})
+			}
+			e.drawPanel(s, p, measure, y, lines, "difference")
+		}
+	}
+	return s
+}

@@ -1,0 +1,113 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/hopbridge/hopbridge/gocore/command/internal/report/latex"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
+)
+
+// table is an experiment's, on the page.
+type table struct {
+	// Path is that of the table in LaTeX.
+	Path            string
+	Names, Measures []string
+	// Groups has the rows of each point.
+	Groups  [][]row
+	Notes   []string
+	Omitted string
+}
+
+type row struct {
+	Names  []string
+	Cells  []cell
+	Losses string
+}
+
+// cell is a figure. Mark is a star if it is of fewer seeds than were run.
+type cell struct{ Mean, Margin, Mark string }
+
+func (e *experiment) table() table {
+	t := table{Path: e.r.names.take(e.Name, "table") + ".tex", Notes: []string{e.intervals()}}
+	for _, axis := range e.Swept {
+		t.Names = append(t.Names, cmp.Or(axis.Label, axis.Key))
+	}
+	t.Names = append(t.Names, "Protocol")
+	for _, measure := range e.Shown {
+		t.Measures = append(t.Measures, measure.Label)
+	}
+	var partial, missing bool
+	for _, point := range e.Points {
+		var rows []row
+		for _, result := range point.Results {
+			r := e.row(point, result)
+			for _, c := range r.Cells {
+				partial, missing = partial || c.Mark != "", missing || c.Mean == dash
+			}
+			rows = append(rows, r)
+		}
+		t.Groups = append(t.Groups, rows)
+	}
+	if partial {
+		t.Notes = append(t.Notes, "* Of fewer seeds, since runs failed or had no such value. It may be biased by that.")
+	}
+	if missing {
+		t.Notes = append(t.Notes, "A dash stands where no run has a value.")
+	}
+	if e.Oracle != "" {
+		t.Notes = append(t.Notes, "† "+e.Oracle)
+	}
+	e.r.write(t.Path, t.inLaTeX().Bytes())
+	if most := max(2, mostRows/max(1, len(e.Protocols))); len(t.Groups) > most {
+		t.Omitted = fmt.Sprintf("The table has %d of the %d points, evenly spread. results.csv and the LaTeX table have them all.", most, len(t.Groups))
+		t.Groups = spread(t.Groups, most)
+	}
+	return t
+}
+
+const dash = "–"
+
+func (e *experiment) row(point *results.Point, result *results.Result) row {
+	r := row{Losses: result.LossesText()}
+	if result.Failed == len(result.Runs) {
+		r.Losses = "every run failed"
+	}
+	for _, axis := range e.Swept {
+		r.Names = append(r.Names, results.ValueText(point.Values[axis.Key]))
+	}
+	if r.Names = append(r.Names, result.Label); result.Oracle {
+		r.Names[len(e.Swept)] += "†"
+	}
+	for _, measure := range e.Shown {
+		figure := result.Figures[measure.Name]
+		mean, margin := measure.Digits(figure)
+		c := cell{Mean: cmp.Or(strings.Replace(mean, "-", "−", 1), dash)}
+		if margin != "" {
+			c.Margin = " ±" + margin
+		}
+		if figure.Mean != nil && figure.Seeds < e.Seeds {
+			c.Mark = "*"
+		}
+		r.Cells = append(r.Cells, c)
+	}
+	return r
+}
+
+// inLaTeX leaves out the losses, which are too wide for a paper.
+func (t table) inLaTeX() latex.Table {
+	out := latex.Table{Headings: append(t.Names[:len(t.Names):len(t.Names)], t.Measures...), Names: len(t.Names), Notes: t.Notes}
+	for _, group := range t.Groups {
+		var rows [][]string
+		for _, r := range group {
+			cells := append([]string{}, r.Names...)
+			for _, c := range r.Cells {
+				cells = append(cells, c.Mean, c.Margin+c.Mark)
+			}
+			rows = append(rows, cells)
+		}
+		out.Groups = append(out.Groups, rows)
+	}
+	return out
+}

@@ -1,0 +1,227 @@
+package results
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/hopbridge/hopbridge/gocore/command/internal/scenario"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/simulator"
+	"github.com/hopbridge/hopbridge/gocore/routing"
+)
+
+// metering is an outcome beside the scenario that it is of.
+type metering struct {
+	*scenario.Scenario
+	simulator.Outcome
+	shortest []int
+	run      *Run
+}
+
+// Meter works out a run's figures. nameOf gives the nodes' names for maps.
+func Meter(s *scenario.Scenario, outcome simulator.Outcome, nameOf func(node int) string) (*Run, error) {
+	m := metering{s, outcome, s.ShortestHops(), &Run{Values: map[string]float64{}}}
+	if err := m.check(); err != nil {
+		return nil, fmt.Errorf("the simulator's results do not add up: %w", err)
+	}
+	start := s.SnapshotAt(s.TrafficStart)
+	m.packets()
+	m.radios(start)
+	m.distances(start)
+	m.network(start.Shape())
+	m.convergence()
+	m.timeline()
+	m.maps(nameOf)
+	return m.run, nil
+}
+
+func (m metering) check() error {
+	if len(m.Fates) != len(m.Packets) || len(m.Load) != len(m.Paths) {
+		return fmt.Errorf("it has %d of %d packets, and %d of %d nodes", len(m.Fates), len(m.Packets), len(m.Load), len(m.Paths))
+	}
+	for i, fate := range m.Fates {
+		p, route := m.Packets[i], fate.Route
+		if slices.ContainsFunc(route, func(node int) bool { return node < 0 || node >= len(m.Paths) }) ||
+			fate.Delivered && p.Watched && (len(route) != fate.Hops+1 || route[0] != p.From || route[fate.Hops] != p.To) {
+			return fmt.Errorf("a packet from node %d to %d took %d hops, by %v", p.From, p.To, fate.Hops, route)
+		}
+	}
+	return nil
+}
+
+// tally is the sums over some packets.
+type tally struct {
+	Counts
+	deliveredWithPath          int
+	delay, hops, stretch, cost float64
+}
+
+func (m metering) tally(first, end int) tally {
+	t := tally{Counts: Counts{Sent: end - first, Losses: map[string]int{}}}
+	for i := first; i < end; i++ {
+		if m.shortest[i] < 0 {
+			t.NoPath++
+		}
+		switch fate := m.Fates[i]; {
+		case fate.Delivered:
+			t.Delivered++
+			t.delay += float64(fate.Arrived-m.Packets[i].At) / float64(time.Millisecond)
+			t.hops += float64(fate.Hops)
+			if m.shortest[i] > 0 {
+				t.deliveredWithPath++
+				t.stretch += float64(fate.Hops) / float64(m.shortest[i])
+				t.cost += float64(fate.Frames) / float64(m.shortest[i])
+			}
+		case fate.Lost != "":
+			t.Losses[string(fate.Lost)]++
+		default:
+			t.UnderWay++
+		}
+	}
+	return t
+}
+
+func (m metering) packets() {
+	learning, t := m.tally(0, m.FirstMeasured()), m.tally(m.FirstMeasured(), len(m.Packets))
+	m.run.Counts = t.Counts
+	m.run.Duplicates = m.Duplicates
+	m.run.set("delivery", per(float64(t.Delivered), t.Sent))
+	m.run.set("delivery_with_path", per(float64(t.deliveredWithPath), t.Sent-t.NoPath))
+	m.run.set("delay_ms", per(t.delay, t.Delivered))
+	m.run.set("hops", per(t.hops, t.Delivered))
+	m.run.set("stretch", per(t.stretch, t.deliveredWithPath))
+	m.run.set("overhead", 1-per(t.hops, m.Frames))
+	if t.cost > 0 {
+		m.run.set("transmission_cost", per(t.cost, t.deliveredWithPath))
+	}
+	m.run.set("learning_delivery", per(float64(learning.Delivered), learning.Sent))
+	m.run.set("learning_stretch", per(learning.stretch, learning.deliveredWithPath))
+}
+
+// everUpBefore counts the nodes that have been up by a time.
+func (m metering) everUpBefore(at routing.Time) int {
+	absent := map[int]bool{}
+	for _, event := range m.Events {
+		if event.Kind != scenario.Start && event.At == 0 {
+			absent[event.Node] = true
+		} else if event.At < at {
+			delete(absent, event.Node)
+		}
+	}
+	return len(m.Paths) - len(absent)
+}
+
+func (m metering) radios(start scenario.Snapshot) {
+	m.run.set("frames_per_delivery", per(float64(m.Frames), m.run.Delivered))
+	m.run.set("bytes_per_delivery", per(float64(m.Bytes), m.run.Delivered))
+	m.run.set("warmup_frames_per_node", per(float64(m.WarmUpFrames), m.everUpBefore(m.TrafficStart)))
+	if radio := m.Outcome.Radio; radio != nil {
+		m.run.set("duty_cycle", radio.OnSeconds/radio.ObservedSeconds)
+		m.run.set("energy_mj_per_delivery", per(1000*radio.Joules, m.run.Delivered))
+	}
+	// How long a run goes on after the traffic depends on the protocol.
+	if len(m.Deaths) > 0 && m.Deaths[0] <= m.TrafficEnd {
+		m.run.set("first_death_s", m.Deaths[0].Seconds())
+	}
+	var loads []float64
+	for node, frames := range m.Load {
+		if start.Up[node] || frames > 0 {
+			loads = append(loads, float64(frames))
+		}
+	}
+	if slices.Sort(loads); len(loads) == 0 {
+		return
+	}
+	m.run.set("load_deviation", stat.PopStdDev(loads, nil))
+	m.run.set("load_max", loads[len(loads)-1])
+	for step := range LoadSteps + 1 {
+		m.run.Load = append(m.run.Load, loads[(step*(len(loads)-1)+LoadSteps/2)/LoadSteps])
+	}
+}
+
+func (m metering) distances(start scenario.Snapshot) {
+	var stretch float64
+	routes, shortest := 0, m.ShortestMetres()
+	for i, fate := range m.Fates {
+		if !fate.Delivered || !m.Packets[i].Sampled || shortest[i] == 0 {
+			continue
+		}
+		for hop, node := range fate.Route[1:] {
+			stretch += start.Positions[fate.Route[hop]].Distance(start.Positions[node]) / shortest[i]
+		}
+		routes++
+	}
+	m.run.set("distance_stretch", per(stretch, routes))
+}
+
+func (m metering) network(shape scenario.Shape) {
+	m.run.set("link_count", float64(shape.Links))
+	m.run.set("mean_degree", per(float64(2*shape.Links), shape.Nodes))
+	m.run.set("shortest_hops", shape.MeanHops)
+	m.run.set("diameter", shape.Diameter)
+	if m.run.set("connected", 0); shape.Connected {
+		m.run.set("connected", 1)
+	}
+}
+
+// convergence has no value for a protocol that was not ready in time.
+func (m metering) convergence() {
+	for name, value := range m.Gauges {
+		m.run.set(name, value)
+	}
+	for _, reading := range m.Readiness {
+		m.run.Readiness = append(m.run.Readiness, Reading{At: reading.At.Seconds(), Value: reading.Value})
+	}
+	if m.Moves() {
+		return
+	}
+	if ready, found := m.readyWithin(0, m.TrafficStart); found {
+		m.run.set("startup_s", ready.At.Seconds())
+		m.run.set("startup_messages_per_node", per(float64(ready.Messages), m.everUpBefore(ready.At)))
+	}
+	// A reading at the moment of a fault is taken before it.
+	if fault := m.LastFault(); fault >= m.TrafficStart && fault > 0 {
+		if ready, found := m.readyWithin(fault+1, m.TrafficEnd); found {
+			m.run.set("recovery_s", (ready.At - fault).Seconds())
+		}
+	}
+}
+
+// readyWithin returns the first reading of a span after which the protocol stayed ready to its end.
+func (m metering) readyWithin(from, to routing.Time) (first simulator.Reading, found bool) {
+	for _, reading := range m.Readiness {
+		switch {
+		case reading.At < from || reading.At > to:
+		case reading.Value != 1:
+			found = false
+		case !found:
+			first, found = reading, true
+		}
+	}
+	return first, found
+}
+
+// timeline has the same bins for every seed.
+func (m metering) timeline() {
+	const bins = 30
+	width, first := (m.TrafficEnd-m.LearningStart+bins-1)/bins, 0
+	// Otherwise bins would have different flows, and a steady network would seem to pulse.
+	if m.Period > 0 {
+		width = (width + m.Period - 1) / m.Period * m.Period
+	}
+	for from := m.LearningStart; from < m.TrafficEnd; from += width {
+		end := first
+		for end < len(m.Packets) && m.Packets[end].At < from+width {
+			end++
+		}
+		t := m.tally(first, end)
+		m.run.Timeline = append(m.run.Timeline, Bin{
+			Middle: math.Round((from+min(width, m.TrafficEnd-from)/2).Seconds()*1e6) / 1e6,
+			Sent:   t.Sent, WithPath: t.Sent - t.NoPath, Delivered: t.Delivered, Stretch: per(t.stretch, t.deliveredWithPath),
+		})
+		first = end
+	}
+}

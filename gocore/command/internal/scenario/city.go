@@ -1,0 +1,46 @@
+package scenario
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/hopbridge/hopbridge/gocore/internal/city"
+	"github.com/hopbridge/hopbridge/gocore/routing"
+)
+
+// cityDegree is by default that of the map of Grenoble in Król et al., "WEAVE".
+func (s Settings) cityDegree() float64 { return cmp.Or(s.Degree, 5) }
+
+func (s Settings) checkCity() error {
+	if s.Placement != City || s.Topology != nil {
+		return nil
+	}
+	const ownPlan = "cannot be given for a city, whose plan follows from nodes, degree and range: leave it out"
+	degree := s.cityDegree()
+	return firstBroken(
+		rule{s.Width != 0, "area", ownPlan},
+		rule{s.AreaNodes != 0, "area_nodes", ownPlan},
+		rule{s.Fixed != nil, "fixed_nodes", ownPlan},
+		rule{s.Obstacles != nil, "obstacles", ownPlan},
+		rule{s.Dimensions == 3, "dimensions", "cannot be given for a city, which is flat: leave it out"},
+		rule{degree < city.MinDegree || degree > city.MaxDegree, "degree", fmt.Sprintf("is out of range for a city: use %d to %d", city.MinDegree, city.MaxDegree)},
+		rule{s.Nodes < city.LeastNodes(degree), "nodes", fmt.Sprintf("is too few for a city of mean degree %s: use at least %d", plain(degree), city.LeastNodes(degree))},
+	)
+}
+
+// roughCity is for checks that come before any seed has drawn the real one.
+func (s Settings) roughCity() box {
+	side := s.Range * math.Sqrt(math.Pi*float64(s.Nodes)/s.cityDegree())
+	return box{routing.At(0, 0), routing.At(side, side)}
+}
+
+func (d *drawing) drawCity(random *rand.Rand) error {
+	town, err := city.New(random, d.Nodes, d.Range, d.cityDegree())
+	d.buildings = town.Positions
+	for _, outline := range town.Outlines {
+		d.scenery = append(d.scenery, Obstacle{Corners: outline.Corners})
+	}
+	return err
+}

@@ -1,0 +1,145 @@
+package study
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/vmihailenco/msgpack/v5"
+
+	"github.com/hopbridge/hopbridge/gocore/command/internal/scenario"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/simulator"
+	"github.com/hopbridge/hopbridge/gocore/command/internal/topology"
+)
+
+// Code is the programs and libraries that runs depend on. Version numbers would not do:
+// a protocol under development changes, and they stay.
+type Code struct {
+	Files []string
+	// Digest is of their contents, wherever they are.
+	Digest string
+	// stamps are as the files were when this process read them.
+	stamps []string
+}
+
+// ErrCodeChanged says that a result would be stored under the name of other code.
+var ErrCodeChanged = errors.New("hopbridge or the simulator is not the one that the study started with: run the study again")
+
+func readCode(files []string) (*Code, error) {
+	code := &Code{Files: files, stamps: stampsOf(files)}
+	var sums []string
+	for _, path := range files {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		sum := sha256.New()
+		if _, err = io.Copy(sum, file); errors.Join(err, file.Close()) != nil {
+			return nil, fmt.Errorf("%s cannot be read: %w", path, err)
+		}
+		sums = append(sums, string(sum.Sum(nil)))
+	}
+	slices.Sort(sums)
+	code.Digest = digestOf(sums)
+	return code, nil
+}
+
+func stampsOf(files []string) (stamps []string) {
+	for _, path := range files {
+		if info, err := os.Stat(path); err == nil {
+			stamps = append(stamps, fmt.Sprint(info.Size(), info.ModTime().UnixNano()))
+		}
+	}
+	return stamps
+}
+
+// Check returns [ErrCodeChanged] if the files no longer have their digest. It reads them only if
+// they were touched, or on another machine. It is for one goroutine at a time.
+func (c *Code) Check() error {
+	if c.stamps != nil && slices.Equal(c.stamps, stampsOf(c.Files)) {
+		return nil
+	}
+	now, err := readCode(c.Files)
+	if err != nil {
+		return fmt.Errorf("%w (%w)", ErrCodeChanged, err)
+	} else if now.Digest != c.Digest {
+		return ErrCodeChanged
+	}
+	c.stamps = now.stamps
+	return nil
+}
+
+// digestOf is for values without maps, whose order would vary.
+func digestOf(values ...any) string {
+	sum := sha256.New()
+	if err := msgpack.NewEncoder(sum).EncodeMulti(values...); err != nil {
+		panic(err) // plain data, into a writer that cannot fail
+	}
+	return hex.EncodeToString(sum.Sum(nil))
+}
+
+// fingerprints keeps what is slow to find, and the same for many points.
+type fingerprints struct {
+	simulators map[[3]string]foundSimulator
+	layouts    map[*topology.Topology]string
+}
+
+type foundSimulator struct {
+	simulator.Simulator
+	code *Code
+}
+
+// identify finds a point's simulator, and fills in its release and digests. It returns the links in words.
+func (f *fingerprints) identify(p *Point) (links string, err error) {
+	if f.layouts == nil {
+		f.simulators, f.layouts = map[[3]string]foundSimulator{}, map[*topology.Topology]string{}
+	}
+	radio := &p.Settings.Radio
+	for _, path := range []*string{&radio.Firmware, &p.Out, &p.Installation.Cooja, &p.Installation.Prefix} {
+		if *path != "" && err == nil {
+			*path, err = filepath.Abs(*path)
+		}
+	}
+	kind := [3]string{p.Simulator, radio.MAC, radio.Firmware}
+	if _, known := f.simulators[kind]; !known && err == nil {
+		f.simulators[kind], err = findSimulator(p)
+	}
+	if err != nil {
+		return "", err
+	}
+	found, settings := f.simulators[kind], p.Settings
+	p.Code = found.code
+	p.Release, links = found.Describe(*radio)
+	if file := settings.Topology; file != nil && f.layouts[file] == "" {
+		// How the file was saved changes its lines, and nothing else.
+		nodes := slices.Clone(file.Nodes)
+		for i := range nodes {
+			nodes[i].Line = 0
+		}
+		f.layouts[file] = digestOf(nodes, file.Links)
+	}
+	p.LayoutDigest = f.layouts[settings.Topology]
+	settings.Topology, settings.Routes, settings.Radio.Firmware = nil, scenario.Routes{}, ""
+	p.Digest = digestOf(p.Simulator, p.Code.Digest, p.LayoutDigest, settings)
+	return links, nil
+}
+
+func findSimulator(p *Point) (found foundSimulator, err error) {
+	if found.Simulator, err = simulators[p.Simulator].find(p.Installation, p.Settings.Radio, ""); err != nil {
+		return found, err
+	}
+	command, err := os.Executable()
+	if err != nil {
+		return found, err
+	}
+	files, err := found.Code()
+	if err == nil {
+		found.code, err = readCode(append(files, command))
+	}
+	return found, err
+}
