@@ -49,7 +49,7 @@ func (s *section) unlessEmpty() *section {
 func (e *experiment) load() *section {
 	s := &section{Title: "Load per node", Text: "The frames that each node sent, with nodes ranked from the idlest to the busiest. " +
 		"A flat curve is an even load. " + e.intervals()}
-	x, y := chart.Axis{Label: "Nodes, from idlest to busiest (%)", Kind: chart.Percent}, chart.Axis{Label: "Frames sent"}
+	x, y := chart.Axis{Label: "Percentile of nodes, by load (%)", Kind: chart.Percent}, chart.Axis{Label: "Frames sent"}
 	for _, point := range e.somePoints(s, mostDetailed, func(run *results.Run) bool { return run.Load != nil }) {
 		e.drawDetail(s, point, e.curves(point, x, y, (*results.Result).LoadByRank), "Load per node", "load")
 	}
@@ -59,16 +59,16 @@ func (e *experiment) load() *section {
 func (e *experiment) overTime() *section {
 	s := &section{Title: "Over time", Text: "Packets count at the time when they were sent, those of a learning phase included. " +
 		"A gap is a time without any. " + e.intervals()}
-	sent := chart.Axis{Label: "Time of sending (s)", Kind: chart.Even}
+	sent := chart.Axis{Label: "Send time (s)", Kind: chart.Even}
 	for _, point := range e.somePoints(s, mostDetailed, func(run *results.Run) bool { return run.Timeline != nil || run.Readiness != nil }) {
-		delivery := e.curves(point, sent, chart.Axis{Label: "Delivery (%)", Kind: chart.Percent}, (*results.Result).DeliveryOverTime)
+		delivery := e.curves(point, sent, chart.Axis{Label: "Packet delivery ratio (%)", Kind: chart.Percent}, (*results.Result).DeliveryOverTime)
 		fullest := slices.MinFunc(point.Results, func(a, b *results.Result) int { return cmp.Compare(a.Failed, b.Failed) })
 		delivery.Series = slices.Insert(delivery.Series, 0,
-			sampled(chart.Series{Label: "had a path", Style: chart.Reference}, delivery, fullest.PathsOverTime()))
-		e.drawDetail(s, point, delivery, "Delivery over time", "delivery over time")
+			sampled(chart.Series{Label: "packets with a path", Style: chart.Reference}, delivery, fullest.PathsOverTime()))
+		e.drawDetail(s, point, delivery, "Packet delivery ratio over time", "delivery over time")
 		if slices.ContainsFunc(point.Results, func(r *results.Result) bool { return r.Figures["learning_delivery"].Mean != nil }) {
-			stretch := e.curves(point, sent, chart.Axis{Label: "Stretch"}, (*results.Result).StretchOverTime)
-			e.drawDetail(s, point, stretch, "Stretch over time", "stretch over time")
+			stretch := e.curves(point, sent, chart.Axis{Label: "Path stretch"}, (*results.Result).StretchOverTime)
+			e.drawDetail(s, point, stretch, "Path stretch over time", "stretch over time")
 		}
 		e.drawDetail(s, point, e.readiness(point), "Convergence over time, by each protocol's own gauge", "readiness over time")
 	}
@@ -77,7 +77,7 @@ func (e *experiment) overTime() *section {
 
 // readiness names the gauge on the axis or, if protocols have different ones, beside each.
 func (e *experiment) readiness(point *results.Point) chart.Curves {
-	plot := e.curves(point, chart.Axis{Label: "Time (s)", Kind: chart.Even}, chart.Axis{Label: "Readiness (%)", Kind: chart.Percent},
+	plot := e.curves(point, chart.Axis{Label: "Time (s)", Kind: chart.Even}, chart.Axis{Label: "Convergence (%)", Kind: chart.Percent},
 		(*results.Result).ReadinessOverTime)
 	// Only a gauge of readiness is a share.
 	gauges := slices.DeleteFunc(slices.Clone(e.Gauges), func(m results.Measure) bool { return !m.Share })

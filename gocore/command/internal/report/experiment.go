@@ -125,7 +125,7 @@ func count(n int, one, many string) string {
 	return fmt.Sprintf("%d %s", n, many)
 }
 
-// captioned returns a sentence such as "Delivery (%), at speed = 20."
+// captioned returns a sentence such as "Hop count, at speed = 20."
 func captioned(what, where string) string {
 	if where == "" {
 		return what + "."

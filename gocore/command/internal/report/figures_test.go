@@ -84,7 +84,7 @@ func TestReadinessIsNamedAfterItsGauge(t *testing.T) {
 		run.Values[protocol] = 1
 		return run, nil
 	}
-	wantIn(t, rendered(t, gather(e, []values{{}}, gauged)), "figures/readiness-over-time.svg", "Readiness (%)", "vrr: Ring (%)", "gpsr (oracle): Faces (%)")
+	wantIn(t, rendered(t, gather(e, []values{{}}, gauged)), "figures/readiness-over-time.svg", "Convergence (%)", "vrr: Ring (%)", "gpsr (oracle): Faces (%)")
 	e.Gauges = e.Gauges[:2]
 	wantIn(t, rendered(t, gather(e, []values{{}}, gauged)), "figures/readiness-over-time.svg", ">Ring (%)<")
 }

@@ -149,7 +149,7 @@ func TestFailedRunsAreNamedAndMarked(t *testing.T) {
 	wantIn(t, files, "figures/losses.svg", "every run failed")
 	wantIn(t, files, "figures/table.tex", `1 & vrr & \textendash{} &  & \textendash{}`, `2 & vrr & 72.5 & \,$\pm$31.8* &`, "\n{} & gpsr", "* Of fewer seeds")
 	// A figure has to say so itself, since it goes into a paper without the page.
-	wantIn(t, files, "figures/delivery.svg", "of fewer seeds")
+	wantIn(t, files, "figures/delivery.svg", "from fewer seeds")
 	wantIn(t, files, "figures/load-x-2.svg", "vrr, 2 of 3 seeds", "The x: 2")
 }
 

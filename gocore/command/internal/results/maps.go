@@ -15,7 +15,7 @@ func (m metering) maps(nameOf func(node int) string) {
 		return
 	}
 	changes := m.Moves() || m.LastFault() >= m.TrafficStart && m.LastFault() > 0
-	for _, index := range slices.Compact(slices.Sorted(slices.Values(m.Shown))) {
+	for _, index := range slices.Compact(slices.Sorted(slices.Values(m.MapPackets))) {
 		p, fate := m.Packets[index], m.Fates[index]
 		if changes || m.run.Maps == nil {
 			m.run.Maps = append(m.run.Maps, m.mapFor(index))

@@ -22,36 +22,36 @@ type Measure struct {
 // Measures returns those that are not a protocol's own.
 func Measures() []Measure {
 	return slices.Concat(alwaysReported, []Measure{
-		{"duty_cycle", "Radio on (%)", "radio on %", true, 2},
-		{"energy_mj_per_delivery", "Energy per delivery (mJ)", "mJ/delivery", false, 1},
-		{"delivery_with_path", "Delivery of packets with a path (%)", "with a path %", true, 1},
+		{"duty_cycle", "Radio duty cycle (%)", "duty cycle %", true, 2},
+		{"energy_mj_per_delivery", "Energy per delivered packet (mJ)", "mJ/delivery", false, 1},
+		{"delivery_with_path", "PDR of packets with a path (%)", "PDR with path %", true, 1},
 		{"distance_stretch", "Distance stretch", "distance stretch", false, 2},
-		{"overhead", "Frames that were on no delivered packet's route (%)", "overhead %", true, 1},
-		{"transmission_cost", "Frames per hop of the shortest path", "cost", false, 2},
-		{"load_deviation", "Standard deviation of frames per node", "load deviation", false, 1},
-		{"load_max", "Frames of the busiest node", "most load", false, 0},
-		{"learning_delivery", "Delivery while learning (%)", "learning %", true, 1},
-		{"learning_stretch", "Stretch while learning", "learning stretch", false, 2},
-		{"first_death_s", "Time to the first empty battery (s)", "first death s", false, 1},
-		{"startup_s", "Time to start up (s)", "start-up s", false, 1},
-		{"startup_messages_per_node", "Messages per node to start up", "start-up messages", false, 1},
-		{"recovery_s", "Time to recover (s)", "recovery s", false, 1},
+		{"overhead", "Routing overhead (%)", "overhead %", true, 1},
+		{"transmission_cost", "Transmission cost (frames per shortest-path hop)", "cost", false, 2},
+		{"load_deviation", "Standard deviation of node load (frames)", "load deviation", false, 1},
+		{"load_max", "Maximum node load (frames)", "max load", false, 0},
+		{"learning_delivery", "PDR while learning (%)", "learning PDR %", true, 1},
+		{"learning_stretch", "Path stretch while learning", "learning stretch", false, 2},
+		{"first_death_s", "Time to first node death (s)", "first death s", false, 1},
+		{"startup_s", "Start-up convergence time (s)", "start-up s", false, 1},
+		{"startup_messages_per_node", "Start-up messages per node", "start-up messages", false, 1},
+		{"recovery_s", "Recovery time (s)", "recovery s", false, 1},
 		{"link_count", "Links", "links", false, 0},
-		{"mean_degree", "Mean degree", "degree", false, 1},
-		{"connected", "Networks that are connected (%)", "connected %", true, 0},
+		{"mean_degree", "Mean node degree", "degree", false, 1},
+		{"connected", "Connected networks (%)", "connected %", true, 0},
 		{"shortest_hops", "Mean shortest path (hops)", "shortest hops", false, 3},
-		{"diameter", "Longest shortest path (hops)", "diameter", false, 1},
+		{"diameter", "Network diameter (hops)", "diameter", false, 1},
 	})
 }
 
 // alwaysReported have their fields even when no run has a value.
 var alwaysReported = []Measure{
-	{"delivery", "Delivery (%)", "delivery %", true, 1},
-	{"delay_ms", "Delay (ms)", "delay ms", false, 1},
-	{"hops", "Hops", "hops", false, 2},
-	{"stretch", "Stretch", "stretch", false, 2},
-	{"frames_per_delivery", "Frames per delivery", "frames/delivery", false, 1},
-	{"bytes_per_delivery", "Bytes per delivery", "bytes/delivery", false, 0},
+	{"delivery", "Packet delivery ratio (%)", "PDR %", true, 1},
+	{"delay_ms", "End-to-end delay (ms)", "delay ms", false, 1},
+	{"hops", "Hop count", "hops", false, 2},
+	{"stretch", "Path stretch", "stretch", false, 2},
+	{"frames_per_delivery", "Frames per delivered packet", "frames/delivery", false, 1},
+	{"bytes_per_delivery", "Bytes per delivered packet", "bytes/delivery", false, 0},
 	{"warmup_frames_per_node", "Warm-up frames per node", "warm-up frames", false, 1},
 }
 

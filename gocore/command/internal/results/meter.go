@@ -31,7 +31,7 @@ func Meter(s *scenario.Scenario, outcome simulator.Outcome, nameOf func(node int
 	m.packets()
 	m.radios(start)
 	m.distances(start)
-	m.network(start.Shape())
+	m.network(start.GraphStats())
 	m.convergence()
 	m.timeline()
 	m.maps(nameOf)
@@ -45,7 +45,7 @@ func (m metering) check() error {
 	for i, fate := range m.Fates {
 		p, route := m.Packets[i], fate.Route
 		if slices.ContainsFunc(route, func(node int) bool { return node < 0 || node >= len(m.Paths) }) ||
-			fate.Delivered && p.Watched && (len(route) != fate.Hops+1 || route[0] != p.From || route[fate.Hops] != p.To) {
+			fate.Delivered && p.RecordRoute && (len(route) != fate.Hops+1 || route[0] != p.From || route[fate.Hops] != p.To) {
 			return fmt.Errorf("a packet from node %d to %d took %d hops, by %v", p.From, p.To, fate.Hops, route)
 		}
 	}
@@ -157,7 +157,7 @@ func (m metering) distances(start scenario.Snapshot) {
 	m.run.set("distance_stretch", per(stretch, routes))
 }
 
-func (m metering) network(shape scenario.Shape) {
+func (m metering) network(shape scenario.GraphStats) {
 	m.run.set("link_count", float64(shape.Links))
 	m.run.set("mean_degree", per(float64(2*shape.Links), shape.Nodes))
 	m.run.set("shortest_hops", shape.MeanHops)

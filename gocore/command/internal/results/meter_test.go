@@ -16,13 +16,13 @@ import (
 
 // triangle has nodes 0, 1 and 2 at the corners of one with the sides 3, 4 and 5, and node 3 out of reach.
 func triangle() (*scenario.Scenario, simulator.Outcome) {
-	s := &scenario.Scenario{Range: 5, LearningStart: 5 * time.Second, TrafficStart: 10 * time.Second, TrafficEnd: 35 * time.Second, Shown: []int{1}}
+	s := &scenario.Scenario{Range: 5, LearningStart: 5 * time.Second, TrafficStart: 10 * time.Second, TrafficEnd: 35 * time.Second, MapPackets: []int{1}}
 	for _, p := range []routing.Position{routing.At(0, 0), routing.At(3, 0), routing.At(3, 4), routing.At(100, 0)} {
 		s.Paths = append(s.Paths, topology.Path{{From: p}})
 	}
 	s.Packets = []scenario.Packet{
 		{At: 5 * time.Second, To: 1},
-		{At: 10 * time.Second, To: 2, Watched: true, Sampled: true},
+		{At: 10 * time.Second, To: 2, RecordRoute: true, Sampled: true},
 		{At: 11 * time.Second, To: 1},
 		{At: 12 * time.Second, To: 3},
 		{At: 13 * time.Second, To: 1},

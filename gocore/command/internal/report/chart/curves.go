@@ -54,7 +54,7 @@ func (p Curves) Draw(s *sheet.Sheet) vg.Length {
 				means = append(means, v.Y)
 			}
 			if v.known() && v.Partial {
-				footnotes = []key{{"of fewer seeds", 4, star}}
+				footnotes = []key{{"from fewer seeds", 4, star}}
 			}
 			if v.known() && finite(v.Margin) {
 				ends = append(ends, v.Y-v.Margin, v.Y+v.Margin)
