@@ -69,8 +69,8 @@ func BenchmarkScale(b *testing.B) {
 				var report struct {
 					Results []struct {
 						Delivered   float64
-						WarmUp      results.Figure `json:"warmup_frames_per_node"`
-						PerDelivery results.Figure `json:"frames_per_delivery"`
+						WarmUp      results.Estimate `json:"warmup_frames_per_node"`
+						PerDelivery results.Estimate `json:"frames_per_delivery"`
 					}
 				}
 				before, _ := childrenUsed(b)

@@ -32,13 +32,13 @@ type result struct {
 	UnderWay                            int `json:"under_way"`
 	NoPath                              int `json:"no_path"`
 
-	Delivery, Hops, Stretch, Connected, Diameter results.Figure
+	Delivery, Hops, Stretch, Connected, Diameter results.Estimate
 
-	Delay             results.Figure `json:"delay_ms"`
-	FramesPerDelivery results.Figure `json:"frames_per_delivery"`
-	BytesPerDelivery  results.Figure `json:"bytes_per_delivery"`
-	MeanDegree        results.Figure `json:"mean_degree"`
-	ShortestHops      results.Figure `json:"shortest_hops"`
+	Delay             results.Estimate `json:"delay_ms"`
+	FramesPerDelivery results.Estimate `json:"frames_per_delivery"`
+	BytesPerDelivery  results.Estimate `json:"bytes_per_delivery"`
+	MeanDegree        results.Estimate `json:"mean_degree"`
+	ShortestHops      results.Estimate `json:"shortest_hops"`
 }
 
 // hopbridge runs the command as if it were installed under prefix.

@@ -21,7 +21,7 @@ func (e *experiment) curves(point *results.Point, x, y chart.Axis, samplesOf fun
 }
 
 func sampled(series chart.Series, in chart.Curves, samples []results.Sample) chart.Series {
-	scale := func(axis chart.Axis) float64 { return results.Measure{Share: axis.Kind == chart.Percent}.Scale() }
+	scale := func(axis chart.Axis) float64 { return results.Metric{Share: axis.Kind == chart.Percent}.Scale() }
 	for _, sample := range samples {
 		series.Values = append(series.Values, valueOf(scale(in.X)*sample.X, sample.Figure, scale(in.Y)))
 	}
@@ -66,7 +66,7 @@ func (e *experiment) overTime() *section {
 		delivery.Series = slices.Insert(delivery.Series, 0,
 			sampled(chart.Series{Label: "packets with a path", Style: chart.Reference}, delivery, fullest.PathsOverTime()))
 		e.drawDetail(s, point, delivery, "Packet delivery ratio over time", "delivery over time")
-		if slices.ContainsFunc(point.Results, func(r *results.Result) bool { return r.Figures["learning_delivery"].Mean != nil }) {
+		if slices.ContainsFunc(point.Results, func(r *results.Result) bool { return r.Estimates["learning_delivery"].Mean != nil }) {
 			stretch := e.curves(point, sent, chart.Axis{Label: "Path stretch"}, (*results.Result).StretchOverTime)
 			e.drawDetail(s, point, stretch, "Path stretch over time", "stretch over time")
 		}
@@ -80,14 +80,14 @@ func (e *experiment) readiness(point *results.Point) chart.Curves {
 	plot := e.curves(point, chart.Axis{Label: "Time (s)", Kind: chart.Even}, chart.Axis{Label: "Convergence (%)", Kind: chart.Percent},
 		(*results.Result).ReadinessOverTime)
 	// Only a gauge of readiness is a share.
-	gauges := slices.DeleteFunc(slices.Clone(e.Gauges), func(m results.Measure) bool { return !m.Share })
+	gauges := slices.DeleteFunc(slices.Clone(e.Gauges), func(m results.Metric) bool { return !m.Share })
 	if len(gauges) == 1 {
 		plot.Y.Label = gauges[0].Label
 		return plot
 	}
 	for _, result := range point.Results {
 		series := slices.IndexFunc(plot.Series, func(s chart.Series) bool { return s.Style == e.r.protocols[result.Label] })
-		if own := slices.IndexFunc(gauges, func(m results.Measure) bool { return result.Figures[m.Name].Seeds > 0 }); own >= 0 && series >= 0 {
+		if own := slices.IndexFunc(gauges, func(m results.Metric) bool { return result.Estimates[m.Name].Seeds > 0 }); own >= 0 && series >= 0 {
 			plot.Series[series].Label += ": " + gauges[own].Label
 		}
 	}

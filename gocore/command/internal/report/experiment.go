@@ -76,13 +76,13 @@ func (e *experiment) series(protocol int) chart.Series {
 }
 
 // valueOf has NaN, which is a gap, for what is missing.
-func valueOf(x float64, figure results.Figure, scale float64) chart.Value {
+func valueOf(x float64, estimate results.Estimate, scale float64) chart.Value {
 	value := chart.Value{X: x, Y: math.NaN(), Margin: math.NaN()}
-	if figure.Mean != nil {
-		value.Y = scale * *figure.Mean
+	if estimate.Mean != nil {
+		value.Y = scale * *estimate.Mean
 	}
-	if figure.CI95 != nil {
-		value.Margin = scale * *figure.CI95
+	if estimate.CI95 != nil {
+		value.Margin = scale * *estimate.CI95
 	}
 	return value
 }

@@ -40,10 +40,10 @@ func TestPanels(t *testing.T) {
 }
 
 func TestMissingFigureIsAGap(t *testing.T) {
-	if v := valueOf(1, results.FigureOf(nil), 100); !math.IsNaN(v.Y) {
+	if v := valueOf(1, results.EstimateOf(nil), 100); !math.IsNaN(v.Y) {
 		t.Errorf("no seed gives %v", v)
 	}
-	if v := valueOf(1, results.FigureOf([]float64{0.5}), 100); v.Y != 50 || !math.IsNaN(v.Margin) {
+	if v := valueOf(1, results.EstimateOf([]float64{0.5}), 100); v.Y != 50 || !math.IsNaN(v.Margin) {
 		t.Errorf("one seed gives %v", v)
 	}
 }
@@ -78,7 +78,7 @@ func TestProtocolKeepsItsStyleBetweenExperiments(t *testing.T) {
 
 func TestReadinessIsNamedAfterItsGauge(t *testing.T) {
 	e := outline(1)
-	e.Gauges = []results.Measure{{Name: "size", Label: "Size"}, {Name: "vrr", Label: "Ring (%)", Share: true}, {Name: "gpsr", Label: "Faces (%)", Share: true}}
+	e.Gauges = []results.Metric{{Name: "size", Label: "Size"}, {Name: "vrr", Label: "Ring (%)", Share: true}, {Name: "gpsr", Label: "Faces (%)", Share: true}}
 	gauged := func(point values, protocol string, seed int) (*results.Run, error) {
 		run, _ := madeUp(point, protocol, seed)
 		run.Values[protocol] = 1

@@ -49,15 +49,15 @@ func claimsOf(report *results.Report) (all claims) {
 }
 
 func claimOf(e *results.Experiment, v results.Verdict) claim {
-	c := claim{Verdict: v, Subject: e.Measure(v.Measure).Label + " of " + v.Protocol, Experiment: e.Name, Listed: v.Checks}
+	c := claim{Verdict: v, Subject: e.Metric(v.Metric).Label + " of " + v.Protocol, Experiment: e.Name, Listed: v.Checks}
 	var oracles []string
 	for _, protocol := range e.Protocols {
-		if protocol.Oracle && (protocol.Label == v.Protocol || slices.Contains(v.Rivals, protocol.Label)) {
+		if protocol.Oracle && (protocol.Label == v.Protocol || slices.Contains(v.Baselines, protocol.Label)) {
 			oracles = append(oracles, protocol.Label)
 		}
 	}
-	c.Oracle, c.NotRun = strings.Join(oracles, ", "), strings.Join(v.Lacking[:min(len(v.Lacking), mostListed)], "; ")
-	if more := len(v.Lacking) - mostListed; more > 0 {
+	c.Oracle, c.NotRun = strings.Join(oracles, ", "), strings.Join(v.Missing[:min(len(v.Missing), mostListed)], "; ")
+	if more := len(v.Missing) - mostListed; more > 0 {
 		c.NotRun += fmt.Sprintf("; and %d more", more)
 	}
 	if len(v.Checks) > mostListed {

@@ -13,24 +13,24 @@ func (e *experiment) means(panels []*panel, omitted []string) *section {
 	if e.Seeds > 1 && len(e.Protocols) > 1 && len(e.Points) > 1 {
 		s.Text += " Curves are shifted a little sideways, so that each interval shows."
 	}
-	for _, measure := range e.Shown {
-		y := chart.Axis{Label: measure.Label}
-		if measure.Share {
+	for _, metric := range e.Shown {
+		y := chart.Axis{Label: metric.Label}
+		if metric.Share {
 			y.Kind = chart.Percent
 		}
 		var lines []line
 		for i := range e.Protocols {
-			lines = append(lines, line{e.series(i), func(p *results.Point) results.Figure { return p.Results[i].Figures[measure.Name] }})
+			lines = append(lines, line{e.series(i), func(p *results.Point) results.Estimate { return p.Results[i].Estimates[metric.Name] }})
 		}
 		for _, p := range panels {
-			e.drawPanel(s, p, measure, y, lines, "")
+			e.drawPanel(s, p, metric, y, lines, "")
 		}
 	}
 	return s
 }
 
-func (e *experiment) drawPanel(s *section, p *panel, measure results.Measure, y chart.Axis, lines []line, suffix string) {
-	plot, partial := p.plot(y, measure.Scale(), lines, e.Seeds)
+func (e *experiment) drawPanel(s *section, p *panel, metric results.Metric, y chart.Axis, lines []line, suffix string) {
+	plot, partial := p.plot(y, metric.Scale(), lines, e.Seeds)
 	caption := captioned(y.Label, p.title)
 	if plot.Empty() {
 		s.omit("No values: %s", caption)
@@ -39,7 +39,7 @@ func (e *experiment) drawPanel(s *section, p *panel, measure results.Measure, y 
 	if partial {
 		caption += " Some values are missing, or are of fewer seeds: see the table."
 	}
-	e.r.draw(s, plot, caption, e.Name, measure.Name, suffix, p.title)
+	e.r.draw(s, plot, caption, e.Name, metric.Name, suffix, p.title)
 }
 
 func (e *experiment) differences(panels []*panel, omitted []string) *section {
@@ -51,10 +51,10 @@ func (e *experiment) differences(panels []*panel, omitted []string) *section {
 	if e.Seeds > 1 {
 		s.Text += " Where an interval crosses the line at zero, these runs do not tell the two apart."
 	}
-	for _, measure := range e.Shown {
-		y := chart.Axis{Label: measure.Label + ", difference", Kind: chart.Difference}
-		if measure.Share {
-			y = chart.Axis{Label: strings.TrimSuffix(measure.Label, " (%)") + ", difference (% points)", Kind: chart.PercentDifference}
+	for _, metric := range e.Shown {
+		y := chart.Axis{Label: metric.Label + ", difference", Kind: chart.Difference}
+		if metric.Share {
+			y = chart.Axis{Label: strings.TrimSuffix(metric.Label, " (%)") + ", difference (% points)", Kind: chart.PercentDifference}
 		}
 		for _, p := range panels {
 			var lines []line
@@ -67,9 +67,9 @@ func (e *experiment) differences(panels []*panel, omitted []string) *section {
 				}
 				series := e.series(pair.Protocol)
 				series.Label += " − " + nameOf(e.Protocols[pair.Baseline])
-				lines = append(lines, line{series, func(p *results.Point) results.Figure { return p.Differences[i].Figures[measure.Name] }})
+				lines = append(lines, line{series, func(p *results.Point) results.Estimate { return p.Differences[i].Estimates[metric.Name] }})
 			}
-			e.drawPanel(s, p, measure, y, lines, "difference")
+			e.drawPanel(s, p, metric, y, lines, "difference")
 		}
 	}
 	return s

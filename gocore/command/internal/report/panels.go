@@ -122,7 +122,7 @@ func (p *panel) single() bool { return len(p.spots) == 1 }
 // line is a series, and how to find its figure at a point.
 type line struct {
 	chart.Series
-	at func(*results.Point) results.Figure
+	at func(*results.Point) results.Estimate
 }
 
 // plot has a curve for each line or, at a single point, a row. It also reports
@@ -137,9 +137,9 @@ func (p *panel) plot(y chart.Axis, scale float64, lines []line, seeds int) (plot
 			if p.single() {
 				s.x, plot.X.Names, l.Label = float64(row), append(plot.X.Names, l.Label), ""
 			}
-			figure := l.at(s.Point)
-			value := valueOf(s.x, figure, scale)
-			value.Partial = figure.Seeds < seeds
+			estimate := l.at(s.Point)
+			value := valueOf(s.x, estimate, scale)
+			value.Partial = estimate.Seeds < seeds
 			l.Values, partial = append(l.Values, value), partial || value.Partial
 		}
 		plot.Series = append(plot.Series, l.Series)

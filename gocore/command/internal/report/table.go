@@ -12,8 +12,8 @@ import (
 // table is an experiment's, on the page.
 type table struct {
 	// Path is that of the table in LaTeX.
-	Path            string
-	Names, Measures []string
+	Path           string
+	Names, Metrics []string
 	// Groups has the rows of each point.
 	Groups  [][]row
 	Notes   []string
@@ -35,8 +35,8 @@ func (e *experiment) table() table {
 		t.Names = append(t.Names, cmp.Or(axis.Label, axis.Key))
 	}
 	t.Names = append(t.Names, "Protocol")
-	for _, measure := range e.Shown {
-		t.Measures = append(t.Measures, measure.Label)
+	for _, metric := range e.Shown {
+		t.Metrics = append(t.Metrics, metric.Label)
 	}
 	var partial, missing bool
 	for _, point := range e.Points {
@@ -80,14 +80,14 @@ func (e *experiment) row(point *results.Point, result *results.Result) row {
 	if r.Names = append(r.Names, result.Label); result.Oracle {
 		r.Names[len(e.Swept)] += "†"
 	}
-	for _, measure := range e.Shown {
-		figure := result.Figures[measure.Name]
-		mean, margin := measure.Digits(figure)
+	for _, metric := range e.Shown {
+		estimate := result.Estimates[metric.Name]
+		mean, margin := metric.Format(estimate)
 		c := cell{Mean: cmp.Or(strings.Replace(mean, "-", "−", 1), dash)}
 		if margin != "" {
 			c.Margin = " ±" + margin
 		}
-		if figure.Mean != nil && figure.Seeds < e.Seeds {
+		if estimate.Mean != nil && estimate.Seeds < e.Seeds {
 			c.Mark = "*"
 		}
 		r.Cells = append(r.Cells, c)
@@ -97,7 +97,7 @@ func (e *experiment) row(point *results.Point, result *results.Result) row {
 
 // inLaTeX leaves out the losses, which are too wide for a paper.
 func (t table) inLaTeX() latex.Table {
-	out := latex.Table{Headings: append(t.Names[:len(t.Names):len(t.Names)], t.Measures...), Names: len(t.Names), Notes: t.Notes}
+	out := latex.Table{Headings: append(t.Names[:len(t.Names):len(t.Names)], t.Metrics...), Names: len(t.Names), Notes: t.Notes}
 	for _, group := range t.Groups {
 		var rows [][]string
 		for _, r := range group {

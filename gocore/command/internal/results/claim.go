@@ -10,9 +10,9 @@ import (
 
 // Claim is what a paper reports, in a form that results can be held against.
 type Claim struct {
-	Says    string `msgpack:"says"`
-	Source  string `msgpack:"source"`
-	Measure string `msgpack:"measure"`
+	Says   string `msgpack:"says"`
+	Source string `msgpack:"source"`
+	Metric string `msgpack:"measure"`
 	// Protocol and Rivals are labels among the experiment's protocols.
 	Protocol string   `msgpack:"protocol"`
 	Relation Relation `msgpack:"relation"`
@@ -21,9 +21,9 @@ type Claim struct {
 	Within float64 `msgpack:"within"`
 	// Rivals' figures, multiplied by Times, are each a bound. They are taken at the same
 	// point, but for the settings in Against.
-	Rivals  []string       `msgpack:"rivals"`
-	Times   float64        `msgpack:"times"`
-	Against map[string]any `msgpack:"against"`
+	Baselines []string       `msgpack:"rivals"`
+	Times     float64        `msgpack:"times"`
+	Against   map[string]any `msgpack:"against"`
 	// Where limits the claim to the points with one of these values for each key.
 	Where map[string][]any `msgpack:"where"`
 }
@@ -66,15 +66,15 @@ type Verdict struct {
 	Paper, Ours string
 	Checks      []Check
 	// Lacking says what was not tested, as "nodes = 200".
-	Lacking []string
+	Missing []string
 }
 
 // Check is a claim held against one point, and one rival if it has any.
 type Check struct {
-	Point *Point
-	Rival string
+	Point    *Point
+	Baseline string
 	// Theirs is the rival's figure.
-	Ours, Theirs Figure
+	Ours, Theirs Estimate
 	Finding      Finding
 	// Text has the figures for people.
 	Text string
@@ -83,25 +83,25 @@ type Check struct {
 }
 
 func (e *Experiment) judge(claim Claim) Verdict {
-	measure := e.Measure(claim.Measure)
-	v := Verdict{Claim: claim, Finding: Reproduced, Paper: claim.brief(measure), Ours: "-"}
+	metric := e.Metric(claim.Metric)
+	v := Verdict{Claim: claim, Finding: Reproduced, Paper: claim.summary(metric), Ours: "-"}
 	points := slices.DeleteFunc(slices.Clone(e.Points), func(p *Point) bool { return !claim.covers(p) })
 	for _, key := range slices.Sorted(maps.Keys(claim.Where)) {
 		for _, value := range claim.Where[key] {
 			if !slices.ContainsFunc(points, func(p *Point) bool { return p.Values[key] == value }) {
-				v.Lacking = append(v.Lacking, key+" = "+ValueText(value))
+				v.Missing = append(v.Missing, key+" = "+ValueText(value))
 			}
 		}
 	}
 	for _, point := range points {
-		if claim.Rivals == nil {
+		if claim.Baselines == nil {
 			v.check(e, point, "")
 		}
-		for _, rival := range claim.Rivals {
-			v.check(e, point, rival)
+		for _, baseline := range claim.Baselines {
+			v.check(e, point, baseline)
 		}
 	}
-	if v.Lacking = slices.Compact(v.Lacking); v.Lacking != nil || v.Checks == nil {
+	if v.Missing = slices.Compact(v.Missing); v.Missing != nil || v.Checks == nil {
 		v.Finding = Untested
 	}
 	var decisive *Check
@@ -129,28 +129,28 @@ func (c Claim) covers(point *Point) bool {
 	return true
 }
 
-func (v *Verdict) check(e *Experiment, point *Point, rival string) {
-	measure, ours := e.Measure(v.Measure), e.resultAt(point, nil, v.Protocol)
+func (v *Verdict) check(e *Experiment, point *Point, baseline string) {
+	metric, ours := e.Metric(v.Metric), e.resultAt(point, nil, v.Protocol)
 	if ours == nil {
-		v.Lacking = append(v.Lacking, v.Protocol)
+		v.Missing = append(v.Missing, v.Protocol)
 		return
 	}
-	c := Check{Point: point, Rival: rival, Ours: ours.Figures[v.Measure]}
-	c.Text = measure.withUnit(measure.Text(c.Ours))
+	c := Check{Point: point, Baseline: baseline, Ours: ours.Estimates[v.Metric]}
+	c.Text = metric.withUnit(metric.Text(c.Ours))
 	excess, bound := c.Ours, v.Bound
-	if rival != "" {
-		theirs := e.resultAt(point, v.Against, rival)
+	if baseline != "" {
+		theirs := e.resultAt(point, v.Against, baseline)
 		switch theirs {
 		case ours:
 			return
 		case nil:
-			v.Lacking = append(v.Lacking, v.rivalText(rival))
+			v.Missing = append(v.Missing, v.baselineText(baseline))
 			return
 		}
-		c.Theirs, excess, bound = theirs.Figures[v.Measure], paired(ours.Runs, theirs.Runs, v.Measure, v.Times), 0
-		c.Text += " against " + rival + "'s " + measure.withUnit(measure.Text(c.Theirs))
+		c.Theirs, excess, bound = theirs.Estimates[v.Metric], paired(ours.Runs, theirs.Runs, v.Metric, v.Times), 0
+		c.Text += " against " + baseline + "'s " + metric.withUnit(metric.Text(c.Theirs))
 	}
-	if c.Finding, c.margin = v.weigh(excess, bound); measure.Share && rival == "" && v.Relation == AtLeast && bound == 1 && c.margin < 0 {
+	if c.Finding, c.margin = v.compareWithBound(excess, bound); metric.Share && baseline == "" && v.Relation == AtLeast && bound == 1 && c.margin < 0 {
 		c.Finding = NotReproduced // one loss refutes "all"
 	}
 	// The seeds without a value may be just those that would have failed the claim.
@@ -162,18 +162,18 @@ func (v *Verdict) check(e *Experiment, point *Point, rival string) {
 }
 
 // weigh goes by where the whole 95% interval lies.
-func (c Claim) weigh(figure Figure, bound float64) (Finding, float64) {
-	if figure.Mean == nil {
+func (c Claim) compareWithBound(estimate Estimate, bound float64) (Finding, float64) {
+	if estimate.Mean == nil {
 		return Untested, math.Inf(-1)
 	}
-	margin := *figure.Mean - bound
+	margin := *estimate.Mean - bound
 	switch c.Relation {
 	case Below, AtMost:
 		margin = -margin
 	case About:
 		margin = c.Within - math.Abs(margin)
 	}
-	if figure.CI95 == nil {
+	if estimate.CI95 == nil {
 		return TooClose, margin
 	}
 	holds := func(x float64) bool {
@@ -181,27 +181,27 @@ func (c Claim) weigh(figure Figure, bound float64) (Finding, float64) {
 		return x > 0 || x == 0 && c.Relation != Below && c.Relation != Above
 	}
 	switch {
-	case holds(margin - *figure.CI95):
+	case holds(margin - *estimate.CI95):
 		return Reproduced, margin
-	case !holds(margin + *figure.CI95):
+	case !holds(margin + *estimate.CI95):
 		return NotReproduced, margin
 	}
 	return TooClose, margin
 }
 
 // resultAt returns a protocol's result at the point that is like another but for some values, or nil.
-func (e *Experiment) resultAt(like *Point, but map[string]any, label string) *Result {
+func (e *Experiment) resultAt(reference *Point, overrides map[string]any, label string) *Result {
 	protocol := slices.IndexFunc(e.Protocols, func(p Protocol) bool { return p.Label == label })
 	if protocol < 0 {
 		return nil
-	} else if len(but) == 0 {
-		return like.Results[protocol]
+	} else if len(overrides) == 0 {
+		return reference.Results[protocol]
 	}
 	wanted := map[string][]any{}
 	for _, axis := range e.Swept {
-		wanted[axis.Key] = []any{like.Values[axis.Key]}
+		wanted[axis.Key] = []any{reference.Values[axis.Key]}
 	}
-	for key, value := range but {
+	for key, value := range overrides {
 		wanted[key] = []any{value}
 	}
 	if at := slices.IndexFunc(e.Points, Claim{Where: wanted}.covers); at >= 0 {
@@ -210,23 +210,23 @@ func (e *Experiment) resultAt(like *Point, but map[string]any, label string) *Re
 	return nil
 }
 
-func (m Measure) withUnit(text string) string {
+func (m Metric) withUnit(text string) string {
 	if m.Share && text != "-" {
 		return text + "%"
 	}
 	return text
 }
 
-func (c Claim) brief(measure Measure) string {
-	number := func(x float64) string { return measure.withUnit(ValueText(*rounded(x * measure.Scale()))) }
+func (c Claim) summary(metric Metric) string {
+	number := func(x float64) string { return metric.withUnit(ValueText(*rounded(x * metric.Scale()))) }
 	text := strings.ReplaceAll(string(c.Relation), "_", " ") + " "
-	if c.Rivals == nil {
+	if c.Baselines == nil {
 		text += number(c.Bound)
 	} else if c.Times != 1 {
 		text += ValueText(c.Times) + " times "
 	}
-	if c.Rivals != nil {
-		text += c.rivalText(strings.Join(c.Rivals, ", "))
+	if c.Baselines != nil {
+		text += c.baselineText(strings.Join(c.Baselines, ", "))
 	}
 	if c.Relation == About {
 		text += ", within " + number(c.Within)
@@ -234,13 +234,13 @@ func (c Claim) brief(measure Measure) string {
 	return text
 }
 
-func (c Claim) rivalText(rival string) string {
+func (c Claim) baselineText(baseline string) string {
 	var axes []Axis
 	for _, key := range slices.Sorted(maps.Keys(c.Against)) {
 		axes = append(axes, Axis{Key: key})
 	}
 	if axes == nil {
-		return rival
+		return baseline
 	}
-	return rival + " at " + LabelOf(axes, c.Against)
+	return baseline + " at " + LabelOf(axes, c.Against)
 }

@@ -19,7 +19,7 @@ func WriteClaims(w io.Writer, reports []*Report, causes map[string]string) error
 					titles = append(titles, report.Title)
 				}
 				counts[v.Finding]++
-				rows[report.Title] += markdownRow(sourced(v), v.Paper, v.Ours, e.ground(report.Size), verdictText(v, causes[v.Says]))
+				rows[report.Title] += markdownRow(claimWithSource(v), v.Paper, v.Ours, e.describeRuns(report.Size), verdictText(v, causes[v.Says]))
 			}
 		}
 	}
@@ -44,7 +44,7 @@ func markdownRow(cells ...string) string {
 	return "| " + strings.Join(cells, " | ") + " |\n"
 }
 
-func sourced(v Verdict) string {
+func claimWithSource(v Verdict) string {
 	if v.Source == "" {
 		return v.Says
 	}
@@ -53,8 +53,8 @@ func sourced(v Verdict) string {
 
 func verdictText(v Verdict, cause string) string {
 	switch {
-	case v.Finding == Untested && v.Lacking != nil:
-		return fmt.Sprintf("%s: no %s", v.Finding, strings.Join(v.Lacking, ", "))
+	case v.Finding == Untested && v.Missing != nil:
+		return fmt.Sprintf("%s: no %s", v.Finding, strings.Join(v.Missing, ", "))
 	case v.Finding != Reproduced && cause != "":
 		return fmt.Sprintf("%s. %s", v.Finding, cause)
 	}
@@ -62,7 +62,7 @@ func verdictText(v Verdict, cause string) string {
 }
 
 // ground says where an experiment ran, and how large it was.
-func (e *Experiment) ground(size string) string {
+func (e *Experiment) describeRuns(size string) string {
 	var nodes []int
 	for _, point := range e.Points {
 		nodes = append(nodes, point.Setting.Nodes)

@@ -38,7 +38,7 @@ func writeCSV(w io.Writer, rows iter.Seq[row]) error {
 
 // inert follows each sign that starts a formula, also where a spreadsheet that splits
 // at semicolons would begin a cell.
-var inert = strings.NewReplacer(";=", ";'=", ";+", ";'+", ";-", ";'-", ";@", ";'@")
+var formulaEscaper = strings.NewReplacer(";=", ";'=", ";+", ";'+", ";-", ";'-", ";@", ";'@")
 
 func csvCell(value any) string {
 	switch value := value.(type) {
@@ -48,7 +48,7 @@ func csvCell(value any) string {
 		}
 		return ValueText(*value)
 	case string:
-		text := inert.Replace(OneLine(value))
+		text := formulaEscaper.Replace(OneLine(value))
 		if strings.IndexAny(text, "=+-@") == 0 {
 			return "'" + text
 		}

@@ -78,8 +78,8 @@ func (e *Experiment) resultJSON(point *Point, r *Result) row {
 		{"protocol", r.Label}, {"oracle", r.Oracle}, {"sent", r.Sent}, {"delivered", r.Delivered}, {"losses", r.Losses},
 		{"under_way", r.UnderWay}, {"duplicates", r.Duplicates}, {"no_path", r.NoPath}, {"failed", r.Failed},
 	}
-	for _, measure := range e.Measures {
-		object.add(measure.Name, r.Figures[measure.Name])
+	for _, metric := range e.Metrics {
+		object.add(metric.Name, r.Estimates[metric.Name])
 	}
 	return append(object, row{
 		{"experiment", e.Name}, {"sweep", e.sweep(point)}, {"simulator", point.Simulator}, {"simulator_version", point.SimulatorVersion},
@@ -91,14 +91,14 @@ func (e *Experiment) verdictJSON(v Verdict) row {
 	checks := []row{}
 	for _, c := range v.Checks {
 		check := row{{"sweep", e.sweep(c.Point)}, {"verdict", c.Finding}, {"ours", c.Ours}}
-		if c.Rival != "" {
-			check = append(check, row{{"rival", c.Rival}, {"theirs", c.Theirs}}...)
+		if c.Baseline != "" {
+			check = append(check, row{{"rival", c.Baseline}, {"theirs", c.Theirs}}...)
 		}
 		checks = append(checks, check)
 	}
 	return row{
-		{"experiment", e.Name}, {"says", v.Says}, {"source", v.Source}, {"protocol", v.Protocol}, {"measure", v.Measure},
-		{"claimed", v.Paper}, {"measured", v.Ours}, {"verdict", v.Finding}, {"not_run", append([]string{}, v.Lacking...)}, {"checks", checks},
+		{"experiment", e.Name}, {"says", v.Says}, {"source", v.Source}, {"protocol", v.Protocol}, {"measure", v.Metric},
+		{"claimed", v.Paper}, {"measured", v.Ours}, {"verdict", v.Finding}, {"not_run", append([]string{}, v.Missing...)}, {"checks", checks},
 	}
 }
 

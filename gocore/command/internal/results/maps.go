@@ -7,11 +7,11 @@ import (
 )
 
 // No page can show more.
-const mostMappedNodes, mostMappedLinks = 100_000, 100_000
+const maxMappedNodes, maxMappedLinks = 100_000, 100_000
 
 // maps gives each route a map of its own, unless the network stays as it is.
-func (m metering) maps(nameOf func(node int) string) {
-	if len(m.Paths) > mostMappedNodes {
+func (m measurement) maps(nameOf func(node int) string) {
+	if len(m.Paths) > maxMappedNodes {
 		return
 	}
 	changes := m.Moves() || m.LastFault() >= m.TrafficStart && m.LastFault() > 0
@@ -32,7 +32,7 @@ func (m metering) maps(nameOf func(node int) string) {
 	}
 }
 
-func (m metering) mapFor(packet int) Map {
+func (m measurement) mapFor(packet int) Map {
 	at := m.Packets[packet].At
 	snapshot, drawn := m.SnapshotAt(at), Map{At: at.Seconds()}
 	for node, position := range snapshot.Positions {
@@ -44,7 +44,7 @@ func (m metering) mapFor(packet int) Map {
 			drawn.Down = append(drawn.Down, node)
 		}
 	}
-	if len(snapshot.Links) <= mostMappedLinks {
+	if len(snapshot.Links) <= maxMappedLinks {
 		for _, link := range snapshot.Links {
 			drawn.Links = append(drawn.Links, link[:]...)
 		}

@@ -14,7 +14,7 @@ import (
 )
 
 // metering is an outcome beside the scenario that it is of.
-type metering struct {
+type measurement struct {
 	*scenario.Scenario
 	simulator.Outcome
 	shortest []int
@@ -23,7 +23,7 @@ type metering struct {
 
 // Meter works out a run's figures. nameOf gives the nodes' names for maps.
 func Meter(s *scenario.Scenario, outcome simulator.Outcome, nameOf func(node int) string) (*Run, error) {
-	m := metering{s, outcome, s.ShortestHops(), &Run{Values: map[string]float64{}}}
+	m := measurement{s, outcome, s.ShortestHops(), &Run{Values: map[string]float64{}}}
 	if err := m.check(); err != nil {
 		return nil, fmt.Errorf("the simulator's results do not add up: %w", err)
 	}
@@ -38,7 +38,7 @@ func Meter(s *scenario.Scenario, outcome simulator.Outcome, nameOf func(node int
 	return m.run, nil
 }
 
-func (m metering) check() error {
+func (m measurement) check() error {
 	if len(m.Fates) != len(m.Packets) || len(m.Load) != len(m.Paths) {
 		return fmt.Errorf("it has %d of %d packets, and %d of %d nodes", len(m.Fates), len(m.Packets), len(m.Load), len(m.Paths))
 	}
@@ -59,7 +59,7 @@ type tally struct {
 	delay, hops, stretch, cost float64
 }
 
-func (m metering) tally(first, end int) tally {
+func (m measurement) tally(first, end int) tally {
 	t := tally{Counts: Counts{Sent: end - first, Losses: map[string]int{}}}
 	for i := first; i < end; i++ {
 		if m.shortest[i] < 0 {
@@ -84,25 +84,25 @@ func (m metering) tally(first, end int) tally {
 	return t
 }
 
-func (m metering) packets() {
+func (m measurement) packets() {
 	learning, t := m.tally(0, m.FirstMeasured()), m.tally(m.FirstMeasured(), len(m.Packets))
 	m.run.Counts = t.Counts
 	m.run.Duplicates = m.Duplicates
-	m.run.set("delivery", per(float64(t.Delivered), t.Sent))
-	m.run.set("delivery_with_path", per(float64(t.deliveredWithPath), t.Sent-t.NoPath))
-	m.run.set("delay_ms", per(t.delay, t.Delivered))
-	m.run.set("hops", per(t.hops, t.Delivered))
-	m.run.set("stretch", per(t.stretch, t.deliveredWithPath))
-	m.run.set("overhead", 1-per(t.hops, m.Frames))
+	m.run.set("delivery", ratio(float64(t.Delivered), t.Sent))
+	m.run.set("delivery_with_path", ratio(float64(t.deliveredWithPath), t.Sent-t.NoPath))
+	m.run.set("delay_ms", ratio(t.delay, t.Delivered))
+	m.run.set("hops", ratio(t.hops, t.Delivered))
+	m.run.set("stretch", ratio(t.stretch, t.deliveredWithPath))
+	m.run.set("overhead", 1-ratio(t.hops, m.Frames))
 	if t.cost > 0 {
-		m.run.set("transmission_cost", per(t.cost, t.deliveredWithPath))
+		m.run.set("transmission_cost", ratio(t.cost, t.deliveredWithPath))
 	}
-	m.run.set("learning_delivery", per(float64(learning.Delivered), learning.Sent))
-	m.run.set("learning_stretch", per(learning.stretch, learning.deliveredWithPath))
+	m.run.set("learning_delivery", ratio(float64(learning.Delivered), learning.Sent))
+	m.run.set("learning_stretch", ratio(learning.stretch, learning.deliveredWithPath))
 }
 
 // everUpBefore counts the nodes that have been up by a time.
-func (m metering) everUpBefore(at routing.Time) int {
+func (m measurement) everUpBefore(at routing.Time) int {
 	absent := map[int]bool{}
 	for _, event := range m.Events {
 		if event.Kind != scenario.Start && event.At == 0 {
@@ -114,13 +114,13 @@ func (m metering) everUpBefore(at routing.Time) int {
 	return len(m.Paths) - len(absent)
 }
 
-func (m metering) radios(start scenario.Snapshot) {
-	m.run.set("frames_per_delivery", per(float64(m.Frames), m.run.Delivered))
-	m.run.set("bytes_per_delivery", per(float64(m.Bytes), m.run.Delivered))
-	m.run.set("warmup_frames_per_node", per(float64(m.WarmUpFrames), m.everUpBefore(m.TrafficStart)))
+func (m measurement) radios(start scenario.Snapshot) {
+	m.run.set("frames_per_delivery", ratio(float64(m.Frames), m.run.Delivered))
+	m.run.set("bytes_per_delivery", ratio(float64(m.Bytes), m.run.Delivered))
+	m.run.set("warmup_frames_per_node", ratio(float64(m.WarmUpFrames), m.everUpBefore(m.TrafficStart)))
 	if radio := m.Outcome.Radio; radio != nil {
 		m.run.set("duty_cycle", radio.OnSeconds/radio.ObservedSeconds)
-		m.run.set("energy_mj_per_delivery", per(1000*radio.Joules, m.run.Delivered))
+		m.run.set("energy_mj_per_delivery", ratio(1000*radio.Joules, m.run.Delivered))
 	}
 	// How long a run goes on after the traffic depends on the protocol.
 	if len(m.Deaths) > 0 && m.Deaths[0] <= m.TrafficEnd {
@@ -142,7 +142,7 @@ func (m metering) radios(start scenario.Snapshot) {
 	}
 }
 
-func (m metering) distances(start scenario.Snapshot) {
+func (m measurement) distances(start scenario.Snapshot) {
 	var stretch float64
 	routes, shortest := 0, m.ShortestMetres()
 	for i, fate := range m.Fates {
@@ -154,12 +154,12 @@ func (m metering) distances(start scenario.Snapshot) {
 		}
 		routes++
 	}
-	m.run.set("distance_stretch", per(stretch, routes))
+	m.run.set("distance_stretch", ratio(stretch, routes))
 }
 
-func (m metering) network(shape scenario.GraphStats) {
+func (m measurement) network(shape scenario.GraphStats) {
 	m.run.set("link_count", float64(shape.Links))
-	m.run.set("mean_degree", per(float64(2*shape.Links), shape.Nodes))
+	m.run.set("mean_degree", ratio(float64(2*shape.Links), shape.Nodes))
 	m.run.set("shortest_hops", shape.MeanHops)
 	m.run.set("diameter", shape.Diameter)
 	if m.run.set("connected", 0); shape.Connected {
@@ -168,7 +168,7 @@ func (m metering) network(shape scenario.GraphStats) {
 }
 
 // convergence has no value for a protocol that was not ready in time.
-func (m metering) convergence() {
+func (m measurement) convergence() {
 	for name, value := range m.Gauges {
 		m.run.set(name, value)
 	}
@@ -180,7 +180,7 @@ func (m metering) convergence() {
 	}
 	if ready, found := m.readyWithin(0, m.TrafficStart); found {
 		m.run.set("startup_s", ready.At.Seconds())
-		m.run.set("startup_messages_per_node", per(float64(ready.Messages), m.everUpBefore(ready.At)))
+		m.run.set("startup_messages_per_node", ratio(float64(ready.Messages), m.everUpBefore(ready.At)))
 	}
 	// A reading at the moment of a fault is taken before it.
 	if fault := m.LastFault(); fault >= m.TrafficStart && fault > 0 {
@@ -191,7 +191,7 @@ func (m metering) convergence() {
 }
 
 // readyWithin returns the first reading of a span after which the protocol stayed ready to its end.
-func (m metering) readyWithin(from, to routing.Time) (first simulator.Reading, found bool) {
+func (m measurement) readyWithin(from, to routing.Time) (first simulator.Reading, found bool) {
 	for _, reading := range m.Readiness {
 		switch {
 		case reading.At < from || reading.At > to:
@@ -205,7 +205,7 @@ func (m metering) readyWithin(from, to routing.Time) (first simulator.Reading, f
 }
 
 // timeline has the same bins for every seed.
-func (m metering) timeline() {
+func (m measurement) timeline() {
 	const bins = 30
 	width, first := (m.TrafficEnd-m.LearningStart+bins-1)/bins, 0
 	// Otherwise bins would have different flows, and a steady network would seem to pulse.
@@ -220,7 +220,7 @@ func (m metering) timeline() {
 		t := m.tally(first, end)
 		m.run.Timeline = append(m.run.Timeline, Bin{
 			Middle: math.Round((from+min(width, m.TrafficEnd-from)/2).Seconds()*1e6) / 1e6,
-			Sent:   t.Sent, WithPath: t.Sent - t.NoPath, Delivered: t.Delivered, Stretch: per(t.stretch, t.deliveredWithPath),
+			Sent:   t.Sent, WithPath: t.Sent - t.NoPath, Delivered: t.Delivered, Stretch: ratio(t.stretch, t.deliveredWithPath),
 		})
 		first = end
 	}

@@ -55,15 +55,15 @@ func TestARunWorkedOutByHand(t *testing.T) {
 	if want := (Counts{Sent: 4, Delivered: 2, Losses: map[string]int{"no-route": 1}, UnderWay: 1, Duplicates: 1, NoPath: 1}); !reflect.DeepEqual(run.Counts, want) {
 		t.Errorf("got %+v", run.Counts)
 	}
-	for measure, want := range map[string]float64{
+	for metric, want := range map[string]float64{
 		"delivery": 0.5, "delivery_with_path": 2.0 / 3, "delay_ms": 2, "hops": 1.5, "stretch": 1.5, "distance_stretch": 1.4,
 		"frames_per_delivery": 4, "bytes_per_delivery": 300, "warmup_frames_per_node": 2.5, "duty_cycle": 0.02, "energy_mj_per_delivery": 375,
 		"overhead": 5.0 / 8, "transmission_cost": 3,
 		"load_max": 5, "load_deviation": math.Sqrt(3), "learning_delivery": 1, "learning_stretch": 4, "first_death_s": 20,
 		"link_count": 3, "mean_degree": 1.5, "connected": 0, "shortest_hops": 1, "diameter": 1,
 	} {
-		if got := run.Value(measure); !(math.Abs(got-want) < 1e-9) {
-			t.Errorf("%s is %v, want %v", measure, got, want)
+		if got := run.Value(metric); !(math.Abs(got-want) < 1e-9) {
+			t.Errorf("%s is %v, want %v", metric, got, want)
 		}
 	}
 	if bin := run.Timeline[7]; bin.Middle != 12.5 || bin.Sent != 1 || bin.WithPath != 0 || run.Load[0] != 1 || run.Load[LoadSteps] != 5 {

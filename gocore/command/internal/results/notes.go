@@ -42,15 +42,15 @@ func (e *Experiment) takeNotes() {
 	if oracles != nil {
 		e.Notes = append(e.Notes, fmt.Sprintf("An oracle tells each source where its destination is, at no cost, for: %s.", strings.Join(oracles, ", ")))
 	}
-	const mostNamed = 3
+	const maxNamed = 3
 	for _, text := range book.texts {
 		if points := book.points[text]; len(points) < len(e.Points) {
 			var labels []string
-			for _, point := range points[:min(len(points), mostNamed)] {
+			for _, point := range points[:min(len(points), maxNamed)] {
 				labels = append(labels, point.Label)
 			}
-			if len(points) > mostNamed {
-				labels = append(labels, fmt.Sprintf("and %d more", len(points)-mostNamed))
+			if len(points) > maxNamed {
+				labels = append(labels, fmt.Sprintf("and %d more", len(points)-maxNamed))
 			}
 			text = "At " + strings.Join(labels, "; ") + ": " + text
 		}
@@ -67,13 +67,13 @@ func (e *Experiment) noteResult(book *noteBook, point *Point, r *Result) {
 	if r.Failed > 0 {
 		book.add(point, "%s failed on %d of %d seeds. Its figures are of the others, and may be biased by that.", r.Label, r.Failed, e.Seeds)
 	}
-	delivering := r.Figures["delay_ms"].Seeds
+	delivering := r.Estimates["delay_ms"].Seeds
 	if delivering < finished {
 		book.add(point, "%s delivered nothing on %d of %d seeds, which its figures per delivery leave out.", r.Label, finished-delivering, e.Seeds)
 	}
-	for _, measure := range e.Shown {
-		if seeds := r.Figures[measure.Name].Seeds; seeds > 0 && seeds < delivering {
-			book.add(point, "%s has no %s on %d of %d seeds, so that figure may be biased.", r.Label, measure.Name, finished-seeds, e.Seeds)
+	for _, metric := range e.Shown {
+		if seeds := r.Estimates[metric.Name].Seeds; seeds > 0 && seeds < delivering {
+			book.add(point, "%s has no %s on %d of %d seeds, so that figure may be biased.", r.Label, metric.Name, finished-seeds, e.Seeds)
 		}
 	}
 	if r.Duplicates > 0 {
@@ -85,8 +85,8 @@ func noteNetwork(book *noteBook, point *Point, r *Result) {
 	if r.NoPath > 0 {
 		book.add(point, "%d of the %d packets had no path when they were sent.", r.NoPath, r.Sent)
 	}
-	mean := func(name string) float64 { return *r.Figures[name].Mean }
-	if !point.Setting.FromFile || r.Figures["shortest_hops"].Mean == nil || r.Figures["connected"].Mean == nil || r.Figures["mean_degree"].Mean == nil {
+	mean := func(name string) float64 { return *r.Estimates[name].Mean }
+	if !point.Setting.FromFile || r.Estimates["shortest_hops"].Mean == nil || r.Estimates["connected"].Mean == nil || r.Estimates["mean_degree"].Mean == nil {
 		return
 	}
 	connected := "is not always connected"

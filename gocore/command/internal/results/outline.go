@@ -25,10 +25,10 @@ type ExperimentOutline struct {
 	// Swept are the settings that differ between points. The first is for the x axis.
 	Swept []Axis `msgpack:"swept"`
 	// Wanted names the measures for tables and plots, if the study chose any.
-	Wanted []string       `msgpack:"wanted"`
-	Gauges []Measure      `msgpack:"gauges"`
-	Points []PointOutline `msgpack:"points"`
-	Claims []Claim        `msgpack:"claims"`
+	ChosenMetrics []string       `msgpack:"wanted"`
+	Gauges        []Metric       `msgpack:"gauges"`
+	Points        []PointOutline `msgpack:"points"`
+	Claims        []Claim        `msgpack:"claims"`
 }
 
 // Protocol is one in a comparison.

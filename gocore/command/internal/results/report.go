@@ -17,7 +17,7 @@ type Report struct {
 type Experiment struct {
 	*ExperimentOutline
 	// Measures are those that some run has a value for. Shown are those of them for tables and plots.
-	Measures, Shown []Measure
+	Metrics, Shown []Metric
 	// Points hides the outline's. The last of the swept settings changes fastest.
 	Points   []*Point
 	Verdicts []Verdict
@@ -44,7 +44,7 @@ type Result struct {
 	// Counts are totals over the seeds.
 	Counts
 	// Figures are by the names of measures. One that is absent has no Mean.
-	Figures map[string]Figure
+	Estimates map[string]Estimate
 	// Runs has one for each seed, which is nil if it failed.
 	Runs   []*Run
 	Failed int
@@ -55,7 +55,7 @@ type Difference struct {
 	// Protocol comes after Baseline among the experiment's protocols, which both index.
 	Protocol, Baseline int
 	// Figures has the shown measures.
-	Figures map[string]Figure
+	Estimates map[string]Estimate
 }
 
 // Failure is a run that gave no result.
@@ -74,7 +74,7 @@ func Gather(outline *Outline, find func(name string) (*Run, error)) *Report {
 		for j := range e.ExperimentOutline.Points {
 			e.gatherPoint(&e.ExperimentOutline.Points[j], find)
 		}
-		e.chooseMeasures()
+		e.chooseMetrics()
 		for _, point := range e.Points {
 			e.compare(point)
 		}
@@ -90,7 +90,7 @@ func Gather(outline *Outline, find func(name string) (*Run, error)) *Report {
 func (e *Experiment) gatherPoint(outline *PointOutline, find func(string) (*Run, error)) {
 	point := &Point{PointOutline: outline, Label: LabelOf(e.Swept, outline.Values)}
 	for p, protocol := range e.Protocols {
-		result := &Result{Protocol: protocol, Counts: Counts{Losses: map[string]int{}}, Figures: map[string]Figure{}}
+		result := &Result{Protocol: protocol, Counts: Counts{Losses: map[string]int{}}, Estimates: map[string]Estimate{}}
 		for seed, name := range outline.Runs[p] {
 			run, err := find(name)
 			if result.Runs = append(result.Runs, run); err != nil {
@@ -100,9 +100,9 @@ func (e *Experiment) gatherPoint(outline *PointOutline, find func(string) (*Run,
 				result.add(run.Counts)
 			}
 		}
-		for _, measure := range append(Measures(), e.Gauges...) {
-			if figure := figureOver(result.Runs, func(r *Run) float64 { return r.Value(measure.Name) }); figure.Seeds > 0 {
-				result.Figures[measure.Name] = figure
+		for _, metric := range append(Metrics(), e.Gauges...) {
+			if estimate := estimateOver(result.Runs, func(r *Run) float64 { return r.Value(metric.Name) }); estimate.Seeds > 0 {
+				result.Estimates[metric.Name] = estimate
 			}
 		}
 		point.Results = append(point.Results, result)
@@ -127,45 +127,45 @@ func RunLabel(experiment, point, protocol string, seed int) string {
 	return OneLine(strings.Join(parts, ", ")) + ", seed " + strconv.Itoa(seed)
 }
 
-func (e *Experiment) chooseMeasures() {
+func (e *Experiment) chooseMetrics() {
 	found := map[string]bool{}
 	for _, point := range e.Points {
 		for _, result := range point.Results {
-			for name := range result.Figures {
+			for name := range result.Estimates {
 				found[name] = true
 			}
 		}
 	}
-	for _, measure := range append(Measures(), e.Gauges...) {
+	for _, metric := range append(Metrics(), e.Gauges...) {
 		// Energy goes with the duty cycle, even where nothing arrived.
-		if found[measure.Name] || measure.Name == "energy_mj_per_delivery" && found["duty_cycle"] || slices.Contains(alwaysReported, measure) {
-			e.Measures = append(e.Measures, measure)
-			if e.Wanted == nil && slices.Contains(usuallyShown, measure.Name) {
-				e.Shown = append(e.Shown, measure)
+		if found[metric.Name] || metric.Name == "energy_mj_per_delivery" && found["duty_cycle"] || slices.Contains(alwaysReported, metric) {
+			e.Metrics = append(e.Metrics, metric)
+			if e.ChosenMetrics == nil && slices.Contains(shownByDefault, metric.Name) {
+				e.Shown = append(e.Shown, metric)
 			}
 		}
 	}
-	for _, name := range e.Wanted {
-		e.Shown = append(e.Shown, e.Measure(name))
+	for _, name := range e.ChosenMetrics {
+		e.Shown = append(e.Shown, e.Metric(name))
 	}
 }
 
 // Measure returns the one with a name.
-func (e *ExperimentOutline) Measure(name string) Measure {
-	for _, measure := range append(Measures(), e.Gauges...) {
-		if measure.Name == name {
-			return measure
+func (e *ExperimentOutline) Metric(name string) Metric {
+	for _, metric := range append(Metrics(), e.Gauges...) {
+		if metric.Name == name {
+			return metric
 		}
 	}
-	return Measure{Name: name, Label: name, Heading: name, Decimals: 2}
+	return Metric{Name: name, Label: name, Heading: name, Decimals: 2}
 }
 
 func (e *Experiment) compare(point *Point) {
 	for baseline, theirs := range point.Results {
 		for protocol := baseline + 1; protocol < len(point.Results); protocol++ {
-			difference := Difference{protocol, baseline, map[string]Figure{}}
-			for _, measure := range e.Shown {
-				difference.Figures[measure.Name] = paired(point.Results[protocol].Runs, theirs.Runs, measure.Name, 1)
+			difference := Difference{protocol, baseline, map[string]Estimate{}}
+			for _, metric := range e.Shown {
+				difference.Estimates[metric.Name] = paired(point.Results[protocol].Runs, theirs.Runs, metric.Name, 1)
 			}
 			point.Differences = append(point.Differences, difference)
 		}
@@ -175,7 +175,7 @@ func (e *Experiment) compare(point *Point) {
 // Sample is a figure at one place along a curve.
 type Sample struct {
 	X float64
-	Figure
+	Estimate
 }
 
 // curve takes a figure over the runs at each place. All runs of a result have the same places.
@@ -187,7 +187,7 @@ func (r *Result) curve(length func(*Run) int, at func(run *Run, i int) (x, y flo
 	samples := make([]Sample, length(r.Runs[first]))
 	for i := range samples {
 		samples[i].X, _ = at(r.Runs[first], i)
-		samples[i].Figure = figureOver(r.Runs, func(run *Run) (y float64) {
+		samples[i].Estimate = estimateOver(r.Runs, func(run *Run) (y float64) {
 			if y = math.NaN(); i < length(run) {
 				_, y = at(run, i)
 			}
@@ -204,12 +204,12 @@ func (r *Result) overTime(pick func(Bin) float64) []Sample {
 
 // DeliveryOverTime is the share that arrived, by the second at which they were sent.
 func (r *Result) DeliveryOverTime() []Sample {
-	return r.overTime(func(bin Bin) float64 { return per(float64(bin.Delivered), bin.Sent) })
+	return r.overTime(func(bin Bin) float64 { return ratio(float64(bin.Delivered), bin.Sent) })
 }
 
 // PathsOverTime is the share of packets that had a path. It is the same for all protocols.
 func (r *Result) PathsOverTime() []Sample {
-	return r.overTime(func(bin Bin) float64 { return per(float64(bin.WithPath), bin.Sent) })
+	return r.overTime(func(bin Bin) float64 { return ratio(float64(bin.WithPath), bin.Sent) })
 }
 
 // StretchOverTime shows a protocol learn.

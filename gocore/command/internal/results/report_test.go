@@ -16,7 +16,7 @@ var failed = math.Inf(1)
 
 // reportOf gathers one measure's values, by point, then by protocol, then by seed. The points
 // have 10, 20 and so on for nodes, and the protocols are a, b and so on.
-func reportOf(measure string, claims []Claim, values ...[][]float64) *Report {
+func reportOf(metric string, claims []Claim, values ...[][]float64) *Report {
 	e := ExperimentOutline{Seeds: len(values[0][0]), Swept: []Axis{{Key: "nodes"}}, Claims: claims}
 	for p := range values[0] {
 		e.Protocols = append(e.Protocols, Protocol{Label: string(rune('a' + p))})
@@ -28,7 +28,7 @@ func reportOf(measure string, claims []Claim, values ...[][]float64) *Report {
 			for seed, value := range seeds {
 				name := fmt.Sprint(i, p, seed)
 				if point.Runs[p] = append(point.Runs[p], name); value != failed {
-					runs[name] = &Run{Counts: Counts{Sent: 10, Delivered: 9, Losses: map[string]int{"no-route": 1}}, Values: map[string]float64{"delay_ms": 1, measure: value}}
+					runs[name] = &Run{Counts: Counts{Sent: 10, Delivered: 9, Losses: map[string]int{"no-route": 1}}, Values: map[string]float64{"delay_ms": 1, metric: value}}
 				}
 			}
 		}
@@ -53,20 +53,20 @@ func written(t *testing.T, write func(io.Writer) error) string {
 
 func TestIntervalsAreStudents(t *testing.T) {
 	// The values have a standard deviation of 1, and t is 4.3027 for two degrees of freedom.
-	if f := FigureOf([]float64{1, math.NaN(), 2, 3}); *f.Mean != 2 || math.Abs(*f.CI95-4.3027/math.Sqrt(3)) > 1e-4 || f.Seeds != 3 {
+	if f := EstimateOf([]float64{1, math.NaN(), 2, 3}); *f.Mean != 2 || math.Abs(*f.CI95-4.3027/math.Sqrt(3)) > 1e-4 || f.Seeds != 3 {
 		t.Errorf("got %v ± %v", *f.Mean, *f.CI95)
 	}
-	if f := FigureOf([]float64{5}); *f.Mean != 5 || f.CI95 != nil {
+	if f := EstimateOf([]float64{5}); *f.Mean != 5 || f.CI95 != nil {
 		t.Errorf("one seed gives %+v", f)
 	}
-	if f := FigureOf([]float64{math.NaN()}); f.Mean != nil {
+	if f := EstimateOf([]float64{math.NaN()}); f.Mean != nil {
 		t.Errorf("no value gives %v", *f.Mean)
 	}
 }
 
 func TestATableDoesNotRoundALossAway(t *testing.T) {
 	for delivery, want := range map[float64]string{1: "100.0", 0.9999: "99.99", 0.97123: "97.1"} {
-		if got := alwaysReported[0].Text(FigureOf([]float64{delivery})); got != want {
+		if got := alwaysReported[0].Text(EstimateOf([]float64{delivery})); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
@@ -136,14 +136,14 @@ func TestAClaimIsJudgedByTheWholeInterval(t *testing.T) {
 		{Claim{Relation: About, Bound: 1.25, Within: 0.1, Where: at(10.0)}, Reproduced},
 		{Claim{Relation: About, Bound: 1.3, Within: 0.1, Where: at(10.0)}, TooClose},
 		{Claim{Relation: About, Bound: 1, Within: 0.1, Where: at(10.0)}, NotReproduced},
-		{Claim{Relation: Below, Rivals: []string{"b"}, Times: 1}, Reproduced},
-		{Claim{Relation: Above, Rivals: []string{"b"}, Times: 1}, NotReproduced},
-		{Claim{Relation: Below, Rivals: []string{"b"}, Times: 0.5}, NotReproduced},
-		{Claim{Relation: Below, Rivals: []string{"b", "absent"}, Times: 1}, Untested},
-		{Claim{Relation: Below, Rivals: []string{"a"}, Times: 1.5, Against: map[string]any{"nodes": 10.0}}, Reproduced},
-		{Claim{Relation: Above, Rivals: []string{"a"}, Times: 1, Against: map[string]any{"nodes": 10.0}}, TooClose},
+		{Claim{Relation: Below, Baselines: []string{"b"}, Times: 1}, Reproduced},
+		{Claim{Relation: Above, Baselines: []string{"b"}, Times: 1}, NotReproduced},
+		{Claim{Relation: Below, Baselines: []string{"b"}, Times: 0.5}, NotReproduced},
+		{Claim{Relation: Below, Baselines: []string{"b", "absent"}, Times: 1}, Untested},
+		{Claim{Relation: Below, Baselines: []string{"a"}, Times: 1.5, Against: map[string]any{"nodes": 10.0}}, Reproduced},
+		{Claim{Relation: Above, Baselines: []string{"a"}, Times: 1, Against: map[string]any{"nodes": 10.0}}, TooClose},
 	} {
-		c.Protocol, c.Measure = "a", "stretch"
+		c.Protocol, c.Metric = "a", "stretch"
 		if v := reportOf("stretch", []Claim{c.Claim}, small, large).Experiments[0].Verdicts[0]; v.Finding != c.want {
 			t.Errorf("claim %d, %s: %s is %s, want %s", i, v.Paper, v.Ours, v.Finding, c.want)
 		}
@@ -162,7 +162,7 @@ func TestThinEvidenceBearsNoClaimOut(t *testing.T) {
 		{0.5, []float64{0.9}, TooClose},
 		{0.5, []float64{failed, failed}, Untested},
 	} {
-		claim := Claim{Protocol: "a", Measure: "delivery", Relation: AtLeast, Bound: c.bound}
+		claim := Claim{Protocol: "a", Metric: "delivery", Relation: AtLeast, Bound: c.bound}
 		report := reportOf("delivery", []Claim{claim}, [][]float64{slices.Clone(c.seeds)})
 		if got := report.Experiments[0].Verdicts[0].Finding; got != c.want || !strings.Contains(written(t, report.WriteTable), strings.ToUpper(string(got))) {
 			t.Errorf("%v is %s, want %s", c.seeds, got, c.want)

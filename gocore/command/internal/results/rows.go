@@ -17,16 +17,16 @@ type field struct {
 
 func (r *row) add(name string, value any) { *r = append(*r, field{name, value}) }
 
-func (r *row) addFigure(prefix string, figure Figure) {
-	r.add(prefix+"mean", figure.Mean)
-	r.add(prefix+"ci95", figure.CI95)
+func (r *row) addEstimate(prefix string, estimate Estimate) {
+	r.add(prefix+"mean", estimate.Mean)
+	r.add(prefix+"ci95", estimate.CI95)
 }
 
 // columns are what all rows of a report share, so that each table is a rectangle.
 type columns struct {
 	named          bool
 	swept, reasons []string
-	measures       []Measure
+	metrics        []Metric
 }
 
 func (r *Report) columns() columns {
@@ -37,8 +37,8 @@ func (r *Report) columns() columns {
 		for _, axis := range e.Swept {
 			c.swept = appendNew(c.swept, axis.Key)
 		}
-		for _, measure := range e.Measures {
-			c.measures = appendNew(c.measures, measure)
+		for _, metric := range e.Metrics {
+			c.metrics = appendNew(c.metrics, metric)
 		}
 		for _, point := range e.Points {
 			for _, result := range point.Results {
@@ -91,18 +91,18 @@ func (r *Report) points(yield func(*Experiment, *Point) bool) {
 // have had come before the losses, where scripts that count columns expect them.
 func (r *Report) resultRows(yield func(row) bool) {
 	c := r.columns()
-	isOld := func(m Measure) bool {
+	isLeading := func(m Metric) bool {
 		return slices.Contains(alwaysReported, m) || m.Name == "duty_cycle" || m.Name == "energy_mj_per_delivery"
 	}
 	for e, point := range r.points {
 		for _, result := range point.Results {
 			line := append(c.start(e, point), row{{"protocol", result.Label}, {"oracle", result.Oracle}, {"sent", result.Sent}, {"delivered", result.Delivered}}...)
 			var rest row
-			for _, measure := range c.measures {
-				if isOld(measure) {
-					line.addFigure(measure.Name+"_", result.Figures[measure.Name])
+			for _, metric := range c.metrics {
+				if isLeading(metric) {
+					line.addEstimate(metric.Name+"_", result.Estimates[metric.Name])
 				} else {
-					rest.addFigure(measure.Name+"_", result.Figures[measure.Name])
+					rest.addEstimate(metric.Name+"_", result.Estimates[metric.Name])
 				}
 			}
 			c.addLosses(&line, result.Counts)
@@ -134,13 +134,13 @@ func (c columns) numbersOf(run *Run) row {
 	if run != nil {
 		counts = run.Counts
 	}
-	numbers := append(make(row, 0, 5+len(c.measures)+len(c.reasons)), row{{"sent", counts.Sent}, {"delivered", counts.Delivered}}...)
-	for _, measure := range c.measures {
+	numbers := append(make(row, 0, 5+len(c.metrics)+len(c.reasons)), row{{"sent", counts.Sent}, {"delivered", counts.Delivered}}...)
+	for _, metric := range c.metrics {
 		var value *float64
-		if x := run.Value(measure.Name); !math.IsNaN(x) {
+		if x := run.Value(metric.Name); !math.IsNaN(x) {
 			value = rounded(x)
 		}
-		numbers.add(measure.Name, value)
+		numbers.add(metric.Name, value)
 	}
 	c.addLosses(&numbers, counts)
 	for i := 0; run == nil && i < len(numbers); i++ {
@@ -154,12 +154,12 @@ func (r *Report) differenceRows(yield func(row) bool) {
 	c := r.columns()
 	for e, point := range r.points {
 		for _, difference := range point.Differences {
-			for _, measure := range e.Shown {
-				figure := difference.Figures[measure.Name]
+			for _, metric := range e.Shown {
+				estimate := difference.Estimates[metric.Name]
 				line := append(c.start(e, point), row{
-					{"protocol", e.Protocols[difference.Protocol].Label}, {"baseline", e.Protocols[difference.Baseline].Label}, {"measure", measure.Name},
+					{"protocol", e.Protocols[difference.Protocol].Label}, {"baseline", e.Protocols[difference.Baseline].Label}, {"measure", metric.Name},
 				}...)
-				if line.addFigure("", figure); !yield(append(line, field{"seeds", figure.Seeds})) {
+				if line.addEstimate("", estimate); !yield(append(line, field{"seeds", estimate.Seeds})) {
 					return
 				}
 			}

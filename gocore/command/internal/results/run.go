@@ -86,17 +86,17 @@ type Route struct {
 }
 
 // Value returns NaN if the run failed, or has no value for the measure.
-func (r *Run) Value(measure string) float64 {
+func (r *Run) Value(metric string) float64 {
 	if r != nil {
-		if value, found := r.Values[measure]; found {
+		if value, found := r.Values[metric]; found {
 			return value
 		}
 	}
 	return math.NaN()
 }
 
-func (r *Run) set(measure string, value float64) {
+func (r *Run) set(metric string, value float64) {
 	if !math.IsNaN(value) && !math.IsInf(value, 0) {
-		r.Values[measure] = value
+		r.Values[metric] = value
 	}
 }

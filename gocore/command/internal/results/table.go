@@ -46,8 +46,8 @@ func (e *Experiment) writeTable(w io.Writer) {
 		header = append(header, axis.Key)
 	}
 	header = append(header, "protocol")
-	for _, measure := range e.Shown {
-		header = append(header, measure.Heading)
+	for _, metric := range e.Shown {
+		header = append(header, metric.Heading)
 	}
 	fmt.Fprintln(w)
 	writeRow(w, append(header, "losses"))
@@ -66,9 +66,9 @@ func (e *Experiment) writeTable(w io.Writer) {
 	}
 	for _, v := range e.Verdicts {
 		fmt.Fprintf(w, "\n%s: %s\n", strings.ToUpper(string(v.Finding)), OneLine(v.Says))
-		fmt.Fprintln(w, " ", OneLine(fmt.Sprintf("%s of %s. Claimed: %s. Measured: %s.", v.Measure, v.Protocol, v.Paper, v.Ours)))
-		if v.Lacking != nil {
-			fmt.Fprintln(w, " ", OneLine("Not run: "+strings.Join(v.Lacking, "; ")+"."))
+		fmt.Fprintln(w, " ", OneLine(fmt.Sprintf("%s of %s. Claimed: %s. Measured: %s.", v.Metric, v.Protocol, v.Paper, v.Ours)))
+		if v.Missing != nil {
+			fmt.Fprintln(w, " ", OneLine("Not run: "+strings.Join(v.Missing, "; ")+"."))
 		}
 	}
 }
@@ -78,8 +78,8 @@ func (e *Experiment) row(point *Point, result *Result) (cells []string) {
 		cells = append(cells, ValueText(point.Values[axis.Key]))
 	}
 	cells = append(cells, result.Label)
-	for _, measure := range e.Shown {
-		cells = append(cells, measure.Text(result.Figures[measure.Name]))
+	for _, metric := range e.Shown {
+		cells = append(cells, metric.Text(result.Estimates[metric.Name]))
 	}
 	return append(cells, result.LossesText())
 }

@@ -36,8 +36,8 @@ func recordOf(number int) Record {
 	run := &results.Run{
 		Counts: results.Counts{Sent: 100, Delivered: 97, Losses: map[string]int{"no-route": 1, "loop": 1, "queue-full": 1}}, Values: map[string]float64{},
 	}
-	for i, measure := range results.Measures() {
-		run.Values[measure.Name] = float64((number*(i+3))%97) / 97
+	for i, metric := range results.Metrics() {
+		run.Values[metric.Name] = float64((number*(i+3))%97) / 97
 	}
 	for i := range 30 {
 		run.Timeline = append(run.Timeline, results.Bin{Middle: float64(i), Sent: 9, WithPath: 9, Delivered: number % 10, Stretch: 1.5})
@@ -107,10 +107,10 @@ func TestANewReportRemovesItsOwnStaleFilesAlone(t *testing.T) {
 		found, _ := filepath.Glob(stale)
 		return len(found)
 	}
-	outline.Experiments[0].Wanted = []string{"stretch"}
+	outline.Experiments[0].ChosenMetrics = []string{"stretch"}
 	before := save()
 	check(t, os.WriteFile(mine, nil, 0o666))
-	outline.Experiments[0].Wanted = []string{"hops"}
+	outline.Experiments[0].ChosenMetrics = []string{"hops"}
 	after := save()
 	if _, err := os.Stat(mine); err != nil || after >= before {
 		t.Errorf("%d figures became %d (%v)", before, after, err)

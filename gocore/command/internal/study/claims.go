@@ -17,7 +17,7 @@ var relations = []results.Relation{results.Below, results.Above, results.AtMost,
 // readMeasure knows the gauges of every protocol, since a flag may leave out the one that a study is about.
 func readMeasure(v value, protocols []protocol) (string, error) {
 	var names []string
-	for _, measure := range append(results.Measures(), gaugeMeasures(protocols)...) {
+	for _, measure := range append(results.Metrics(), gaugeMeasures(protocols)...) {
 		names = append(names, measure.Name)
 	}
 	for _, other := range catalog.All() {
@@ -34,14 +34,14 @@ func readMeasure(v value, protocols []protocol) (string, error) {
 	return "", v.fault("is not a measure: use one of %s", strings.Join(slices.Compact(slices.Sorted(slices.Values(names))), ", "))
 }
 
-func gaugeMeasures(protocols []protocol) (measures []results.Measure) {
+func gaugeMeasures(protocols []protocol) (measures []results.Metric) {
 	for _, p := range protocols {
 		for _, g := range p.gauges {
-			measure := results.Measure{Name: g.Name, Label: g.Label, Heading: strings.ReplaceAll(g.Name, "_", " "), Share: g.Readiness, Decimals: 1}
+			measure := results.Metric{Name: g.Name, Label: g.Label, Heading: strings.ReplaceAll(g.Name, "_", " "), Share: g.Readiness, Decimals: 1}
 			if g.Readiness {
 				measure.Label, measure.Heading = strings.TrimSuffix(g.Label, " (%)")+" (%)", measure.Heading+" %"
 			}
-			if !slices.ContainsFunc(measures, func(m results.Measure) bool { return m.Name == g.Name }) {
+			if !slices.ContainsFunc(measures, func(m results.Metric) bool { return m.Name == g.Name }) {
 				measures = append(measures, measure)
 			}
 		}
@@ -62,21 +62,21 @@ func (e *experiment) readClaim(entry value, outline *results.ExperimentOutline, 
 	var faults [6]error
 	c.Says, faults[0] = t["says"].text()
 	c.Source, faults[1] = t["source"].text()
-	c.Measure, faults[2] = readMeasure(t["measure"], protocols)
+	c.Metric, faults[2] = readMeasure(t["measure"], protocols)
 	c.Protocol, faults[3] = labelOf(t["protocol"], protocols)
 	c.Where, faults[4] = e.readValues(t["where"])
-	faults[5] = readBound(&c, t, outline.Measure(c.Measure), protocols)
+	faults[5] = readBound(&c, t, outline.Metric(c.Metric), protocols)
 	against, err := e.readValues(t["against"])
 	c.Against = map[string]any{}
 	for key, values := range against {
-		if c.Against[key] = values[0]; len(values) > 1 || c.Rivals == nil {
+		if c.Against[key] = values[0]; len(values) > 1 || c.Baselines == nil {
 			err = t["against"].fault("names one other point, for a claim against a protocol's figure there")
 		}
 	}
 	return c, cmp.Or(cmp.Or(faults[:]...), err)
 }
 
-func readBound(c *results.Claim, t table, measure results.Measure, protocols []protocol) (err error) {
+func readBound(c *results.Claim, t table, measure results.Metric, protocols []protocol) (err error) {
 	bound := t[string(c.Relation)]
 	text, _ := bound.text() // a list has none
 	if _, notNumber := strconv.ParseFloat(text, 64); notNumber == nil {
@@ -86,9 +86,9 @@ func readBound(c *results.Claim, t table, measure results.Measure, protocols []p
 	} else {
 		for _, rival := range bound.list() {
 			label, badLabel := labelOf(rival, protocols)
-			c.Rivals, err = append(c.Rivals, label), cmp.Or(err, badLabel)
+			c.Baselines, err = append(c.Baselines, label), cmp.Or(err, badLabel)
 		}
-		if c.Rivals == nil || slices.Contains(c.Rivals, c.Protocol) && !t["against"].given() {
+		if c.Baselines == nil || slices.Contains(c.Baselines, c.Protocol) && !t["against"].given() {
 			err = cmp.Or(err, bound.fault("needs a figure, or other protocols, or this one with against = { ... }"))
 		}
 	}
@@ -96,7 +96,7 @@ func readBound(c *results.Claim, t table, measure results.Measure, protocols []p
 	case err != nil:
 	case t["within"].given() != (c.Relation == results.About):
 		err = bound.fault("takes within if, and only if, it is about: write about = 110, within = 10")
-	case t["times"].given() && c.Rivals == nil:
+	case t["times"].given() && c.Baselines == nil:
 		err = t["times"].fault("multiplies another protocol's figure, and the claim has none: leave it out")
 	case t["times"].given():
 		c.Times, err = t["times"].number(0, 1e9, "")

@@ -192,8 +192,8 @@ func (e *experiment) describe(ready *prepared, sweep *sweep) (err error) {
 	}
 	for _, v := range measures {
 		name, bad := readMeasure(v, ready.protocols)
-		if err = cmp.Or(err, bad); !slices.Contains(outline.Wanted, name) {
-			outline.Wanted = append(outline.Wanted, name)
+		if err = cmp.Or(err, bad); !slices.Contains(outline.ChosenMetrics, name) {
+			outline.ChosenMetrics = append(outline.ChosenMetrics, name)
 		}
 	}
 	for _, entry := range e.claims {

@@ -238,7 +238,7 @@ func TestTheManualHasEverySettingAndMeasure(t *testing.T) {
 }
 
 func measureNames() (names []string) {
-	for _, measure := range results.Measures() {
+	for _, measure := range results.Metrics() {
 		names = append(names, measure.Name)
 	}
 	return names

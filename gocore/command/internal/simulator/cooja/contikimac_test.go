@@ -83,12 +83,12 @@ type macMeans struct{ delivery, delay, dutyCycle float64 }
 
 func (r *macRuns) summarize(b *testing.B) macMeans {
 	b.Helper()
-	figure := func(measure string) results.Figure {
+	figure := func(measure string) results.Estimate {
 		var values []float64
 		for _, run := range r.runs {
 			values = append(values, run.Value(measure))
 		}
-		return results.FigureOf(values)
+		return results.EstimateOf(values)
 	}
 	delivery, delay, dutyCycle := figure("delivery"), figure("delay_ms"), figure("duty_cycle")
 	_, links := r.Describe(scenario.Radio{})

@@ -68,7 +68,7 @@ func TestSimulatedStudyHasEachKindOfFigure(t *testing.T) {
 	e := outline(2, "nodes")
 	e.Name = "size"
 	e.Claims = []results.Claim{{
-		Says: "Paths are short", Measure: "stretch", Protocol: "gpsr", Relation: results.Below, Bound: 9, Where: map[string][]any{"nodes": {20.0, 200.0}},
+		Says: "Paths are short", Metric: "stretch", Protocol: "gpsr", Relation: results.Below, Bound: 9, Where: map[string][]any{"nodes": {20.0, 200.0}},
 	}}
 	report := gather(e, sweep("nodes", 20.0, 30.0), simulated)
 	files := rendered(t, report)
@@ -77,7 +77,7 @@ func TestSimulatedStudyHasEachKindOfFigure(t *testing.T) {
 		wantIn(t, files, "figures/size-"+name+".svg", "gpsr (oracle)")
 		wantIn(t, files, "figures/size-"+name+".pdf", "/FontFile2")
 	}
-	stretch := e.Measure("stretch").Text(report.Experiments[0].Points[1].Results[0].Figures["stretch"])
+	stretch := e.Metric("stretch").Text(report.Experiments[0].Points[1].Results[0].Estimates["stretch"])
 	wantIn(t, files, "figures/size-table.tex", strings.Replace(stretch, " ±", ` & \,$\pm$`, 1), "An oracle")
 	wantIn(t, files, "report.html", "hopbridge 1.2.3, ns-3.40", "Paths are short", "below 9", "not tested in full",
 		"Not run:</b> nodes = 200", "With an oracle:</b> gpsr", `oracle"><b>An oracle tells`)

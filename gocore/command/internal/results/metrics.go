@@ -8,7 +8,7 @@ import (
 )
 
 // Measure is one kind of figure.
-type Measure struct {
+type Metric struct {
 	// Name is its field in JSON.
 	Name string `msgpack:"name"`
 	// Label is for an axis, and Heading for a column of a narrow table. Both have the unit.
@@ -20,8 +20,8 @@ type Measure struct {
 }
 
 // Measures returns those that are not a protocol's own.
-func Measures() []Measure {
-	return slices.Concat(alwaysReported, []Measure{
+func Metrics() []Metric {
+	return slices.Concat(alwaysReported, []Metric{
 		{"duty_cycle", "Radio duty cycle (%)", "duty cycle %", true, 2},
 		{"energy_mj_per_delivery", "Energy per delivered packet (mJ)", "mJ/delivery", false, 1},
 		{"delivery_with_path", "PDR of packets with a path (%)", "PDR with path %", true, 1},
@@ -45,7 +45,7 @@ func Measures() []Measure {
 }
 
 // alwaysReported have their fields even when no run has a value.
-var alwaysReported = []Measure{
+var alwaysReported = []Metric{
 	{"delivery", "Packet delivery ratio (%)", "PDR %", true, 1},
 	{"delay_ms", "End-to-end delay (ms)", "delay ms", false, 1},
 	{"hops", "Hop count", "hops", false, 2},
@@ -55,14 +55,14 @@ var alwaysReported = []Measure{
 	{"warmup_frames_per_node", "Warm-up frames per node", "warm-up frames", false, 1},
 }
 
-// usuallyShown are in tables and plots, where they have values, unless a study chooses others.
-var usuallyShown = []string{
+// shownByDefault are in tables and plots, where they have values, unless a study chooses others.
+var shownByDefault = []string{
 	"delivery", "delay_ms", "hops", "stretch", "frames_per_delivery", "bytes_per_delivery", "duty_cycle", "energy_mj_per_delivery",
 	"learning_delivery", "first_death_s",
 }
 
 // Scale is what a value is multiplied by, for people.
-func (m Measure) Scale() float64 {
+func (m Metric) Scale() float64 {
 	if m.Share {
 		return 100
 	}
@@ -70,25 +70,25 @@ func (m Measure) Scale() float64 {
 }
 
 // Digits returns a figure's mean and interval for people. Either is empty if there is none.
-func (m Measure) Digits(figure Figure) (mean, ci95 string) {
-	if figure.Mean == nil {
+func (m Metric) Format(estimate Estimate) (mean, ci95 string) {
+	if estimate.Mean == nil {
 		return "", ""
 	}
 	decimals := m.Decimals
 	digits := func(x float64) string { return strconv.FormatFloat(m.Scale()*x, 'f', decimals, 64) }
 	// More decimals keep a loss from being rounded away.
-	for m.Share && *figure.Mean < 1 && strings.HasPrefix(digits(*figure.Mean), "100") {
+	for m.Share && *estimate.Mean < 1 && strings.HasPrefix(digits(*estimate.Mean), "100") {
 		decimals++
 	}
-	if figure.CI95 != nil {
-		ci95 = digits(*figure.CI95)
+	if estimate.CI95 != nil {
+		ci95 = digits(*estimate.CI95)
 	}
-	return digits(*figure.Mean), ci95
+	return digits(*estimate.Mean), ci95
 }
 
 // Text returns a figure as "97.0 ±2.3", or a dash.
-func (m Measure) Text(figure Figure) string {
-	switch mean, ci95 := m.Digits(figure); {
+func (m Metric) Text(estimate Estimate) string {
+	switch mean, ci95 := m.Format(estimate); {
 	case mean == "":
 		return "-"
 	case ci95 == "":

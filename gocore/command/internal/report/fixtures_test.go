@@ -102,7 +102,7 @@ func hostileReport() *results.Report {
 	e.Name, e.Description, e.Caption = "../"+hostile, "about "+hostile, "caption "+hostile
 	e.Protocols = []results.Protocol{{Label: brief}, {Label: "[*" + hostile, Oracle: true}}
 	e.Swept[0].Label = "axis " + brief
-	e.Claims = []results.Claim{{Says: "says " + hostile, Source: "source " + hostile, Measure: "delivery", Protocol: brief, Relation: results.Above, Bound: 0.1}}
+	e.Claims = []results.Claim{{Says: "says " + hostile, Source: "source " + hostile, Metric: "delivery", Protocol: brief, Relation: results.Above, Bound: 0.1}}
 	points := []values{{"case": "case " + brief, "other": "عربى"}, {"case": hostile, "other": "عربى"}}
 	report := gather(e, points, func(point values, protocol string, seed int) (*results.Run, error) {
 		if point["case"] == hostile && seed == 2 {
