@@ -33,7 +33,7 @@ func TestACityIsConnectedWithItsDegreeAndItsRiversStopNoSignal(t *testing.T) {
 		settings := cityOf(600)
 		settings.Degree = given
 		s := drawnCity(t, settings, 1)
-		shape := s.SnapshotAt(0).Shape()
+		shape := s.SnapshotAt(0).GraphStats()
 		if degree := float64(2*shape.Links) / 600; !shape.Connected || shape.Nodes != 600 || degree < want || degree > 1.02*want {
 			t.Errorf("degree %v gives %+v", given, shape)
 		}

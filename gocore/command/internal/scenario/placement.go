@@ -143,6 +143,6 @@ func (d *drawing) drawLocationErrors() {
 	}
 	random, longest := d.stream(errorStream), 2*d.LocationError*metres/max(links, 1)
 	for range positions {
-		d.scenario.Errors = append(d.scenario.Errors, scaled(d.land.direction(random), longest*random.Float64()))
+		d.scenario.LocationErrors = append(d.scenario.LocationErrors, scaled(d.land.direction(random), longest*random.Float64()))
 	}
 }

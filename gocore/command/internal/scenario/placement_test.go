@@ -51,7 +51,7 @@ func TestGridsHaveExactlyTheirLinks(t *testing.T) {
 		settings := usualBut(func(s *Settings) {
 			s.Nodes, s.Placement, s.Dimensions, s.Spacing, s.Range = c.nodes, Grid, c.dimensions, 0.1, 0.1
 		})
-		if got := draw(t, settings, 1).SnapshotAt(0).Shape(); got.Links != c.links || got.Diameter != float64(c.diameter) || !got.Connected {
+		if got := draw(t, settings, 1).SnapshotAt(0).GraphStats(); got.Links != c.links || got.Diameter != float64(c.diameter) || !got.Connected {
 			t.Errorf("%+v: got %+v", c, got)
 		}
 	}
@@ -115,10 +115,10 @@ func TestConnectivityIsAsAsked(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	whole, part := draw(t, with(AsDrawn), 1), draw(t, with(LargestPart), 1)
-	if shape := whole.SnapshotAt(0).Shape(); shape.Connected || shape.Nodes != 50 || !slices.Contains(whole.ShortestHops(), -1) {
+	if shape := whole.SnapshotAt(0).GraphStats(); shape.Connected || shape.Nodes != 50 || !slices.Contains(whole.ShortestHops(), -1) {
 		t.Errorf("as drawn: %+v", shape)
 	}
-	if shape := part.SnapshotAt(0).Shape(); !shape.Connected || shape.Nodes >= 50 || slices.Contains(part.ShortestHops(), -1) {
+	if shape := part.SnapshotAt(0).GraphStats(); !shape.Connected || shape.Nodes >= 50 || slices.Contains(part.ShortestHops(), -1) {
 		t.Errorf("the largest part: %+v", shape)
 	}
 }

@@ -22,9 +22,9 @@ type Scenario struct {
 	Radio Radio
 	// Paths are where the nodes really are. With Links, some may be nowhere.
 	Paths []topology.Path
-	// Errors, unless it is nil, has what each node adds to its position. It is all
+	// LocationErrors, unless it is nil, has what each node adds to its position. It is all
 	// that the node and the oracle know.
-	Errors [][3]float64
+	LocationErrors [][3]float64
 	// Uncertainty is how far off the oracle may be, within the field.
 	Uncertainty float64
 	field       box
@@ -52,8 +52,8 @@ type Scenario struct {
 	Period routing.Time
 	// End is when a run stops if packets are still under way.
 	End routing.Time
-	// Shown are the packets for a map. They are watched.
-	Shown []int
+	// MapPackets are the packets for a map. They are watched.
+	MapPackets []int
 	// Sample is the time between readings of a protocol's readiness.
 	Sample routing.Time
 }
@@ -62,8 +62,8 @@ type Scenario struct {
 type Packet struct {
 	At       routing.Time
 	From, To int
-	// Watched asks the simulator for its route.
-	Watched bool
+	// RecordRoute asks the simulator for its route.
+	RecordRoute bool
 	// Sampled packets are watched, and a fair sample of those measured.
 	Sampled bool
 }

@@ -119,8 +119,8 @@ func (s Settings) Area() []float64 {
 	return []float64{math.Round(1500 * scale), math.Round(300 * scale)}
 }
 
-// InSpace reports whether the nodes are at several heights.
-func (s Settings) InSpace() bool {
+// Is3D reports whether the nodes are at several heights.
+func (s Settings) Is3D() bool {
 	space := s.box()
 	return space.high.Coord[2] > space.low.Coord[2]
 }

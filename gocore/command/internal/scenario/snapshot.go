@@ -28,8 +28,8 @@ func (s *Scenario) SnapshotAt(at routing.Time) Snapshot {
 	return snapshot
 }
 
-// Shape is a network's figures, over the nodes that are up.
-type Shape struct {
+// GraphStats is a network's figures, over the nodes that are up.
+type GraphStats struct {
 	Nodes, Links int
 	Connected    bool
 	// MeanHops and Diameter are over the pairs that have a path. They are NaN if none has,
@@ -37,10 +37,10 @@ type Shape struct {
 	MeanHops, Diameter float64
 }
 
-// Shape searches from every node, if that takes less than about a second.
-func (s Snapshot) Shape() Shape {
+// GraphStats searches from every node, if that takes less than about a second.
+func (s Snapshot) GraphStats() GraphStats {
 	const mostSteps = 3e8
-	shape := Shape{Nodes: count(s.Up), Links: len(s.Links), MeanHops: math.NaN(), Diameter: math.NaN()}
+	shape := GraphStats{Nodes: count(s.Up), Links: len(s.Links), MeanHops: math.NaN(), Diameter: math.NaN()}
 	var hops, pairs, longest float64
 	for node, up := range s.Up {
 		if !up {

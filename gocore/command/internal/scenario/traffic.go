@@ -120,18 +120,18 @@ func (d *drawing) chooseWatched() {
 	s, random, first := d.scenario, d.stream(watchStream), d.scenario.FirstMeasured()
 	sample := random.Perm(len(s.Packets) - first)
 	for _, i := range sample[:min(len(sample), watchedSample)] {
-		s.Packets[first+i].Watched, s.Packets[first+i].Sampled = true, true
+		s.Packets[first+i].RecordRoute, s.Packets[first+i].Sampled = true, true
 	}
 	for _, names := range d.Routes.Between {
 		from, to := d.nodeNamed(names[0]), d.nodeNamed(names[1])
 		for i := len(s.Packets) - 1; i >= first; i-- {
 			if p := &s.Packets[i]; p.From == from && p.To == to {
-				p.Watched, s.Shown = true, append(s.Shown, i)
+				p.RecordRoute, s.MapPackets = true, append(s.MapPackets, i)
 				break
 			}
 		}
 	}
 	for _, i := range sample[:min(len(sample), watchedSample, d.Routes.Random)] {
-		s.Shown = append(s.Shown, first+i)
+		s.MapPackets = append(s.MapPackets, first+i)
 	}
 }

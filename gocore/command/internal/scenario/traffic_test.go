@@ -49,7 +49,7 @@ func TestLearningComesFirstAndIsNotWatched(t *testing.T) {
 	s := draw(t, usualBut(func(s *Settings) { s.Traffic, s.Packets, s.Learning, s.Routes.Random = RandomPairs, 300, 60, 2 }), 1)
 	first := s.FirstMeasured()
 	if first != 600 || len(s.Packets) != 900 || s.Packets[0].At != 40*time.Second || s.Packets[first].At != 100*time.Second ||
-		slices.ContainsFunc(s.Packets[:first], func(p Packet) bool { return p.Watched }) || len(s.Shown) != 2 {
-		t.Errorf("%d of %d packets are for learning, and %v are shown", first, len(s.Packets), s.Shown)
+		slices.ContainsFunc(s.Packets[:first], func(p Packet) bool { return p.RecordRoute }) || len(s.MapPackets) != 2 {
+		t.Errorf("%d of %d packets are for learning, and %v are shown", first, len(s.Packets), s.MapPackets)
 	}
 }

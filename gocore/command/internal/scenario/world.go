@@ -78,8 +78,8 @@ func (w *World) Position(node int, at routing.Time) routing.Position {
 		return w.believed[node]
 	}
 	position := w.scenario.Paths[node].At(at)
-	if w.scenario.Errors != nil {
-		return shifted(position, w.scenario.Errors[node])
+	if w.scenario.LocationErrors != nil {
+		return shifted(position, w.scenario.LocationErrors[node])
 	}
 	return position
 }

@@ -123,9 +123,9 @@ func (f *fingerprints) identify(p *Point) (links string, err error) {
 		}
 		f.layouts[file] = digestOf(nodes, file.Links)
 	}
-	p.LayoutDigest = f.layouts[settings.Topology]
+	p.TopologyDigest = f.layouts[settings.Topology]
 	settings.Topology, settings.Routes, settings.Radio.Firmware = nil, scenario.Routes{}, ""
-	p.Digest = digestOf(p.Simulator, p.Code.Digest, p.LayoutDigest, settings)
+	p.Digest = digestOf(p.Simulator, p.Code.Digest, p.TopologyDigest, settings)
 	return links, nil
 }
 

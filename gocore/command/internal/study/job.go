@@ -17,9 +17,9 @@ type Point struct {
 	Simulator, Release string
 	Installation       Installation
 	Settings           scenario.Settings
-	// Values are the settings as the user gave them, and LayoutDigest the SHA-256 of what their file holds.
-	Values       map[string]any
-	LayoutDigest string
+	// Values are the settings as the user gave them, and TopologyDigest the SHA-256 of what their file holds.
+	Values         map[string]any
+	TopologyDigest string
 	// Out is where the simulator may leave files of its own.
 	Out  string
 	Code *Code

@@ -135,7 +135,7 @@ func (p *point) finish(protocols []protocol, routes value) error {
 	} else if err != nil {
 		return p.blame("obstacles").locate(err)
 	}
-	inSpace := p.InSpace()
+	inSpace := p.Is3D()
 	for _, protocol := range protocols {
 		if protocol.traits.PlaneOnly && inSpace {
 			p.note("%s routes in a plane, and these positions are in 3D: it ignores z, and can lose packets for that.", protocol.label)

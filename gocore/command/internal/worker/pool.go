@@ -95,7 +95,7 @@ func (p Pool) keep(index int, job study.Job, run *results.Run, failure error) er
 	}
 	err := p.Keeper.Save(store.Record{
 		Name: job.Name, Version: version.Number, Simulator: point.Simulator, SimulatorVersion: point.Release, CodeDigest: point.Code.Digest,
-		LayoutDigest: point.LayoutDigest, Protocol: job.Protocol, Seed: job.Seed, Scenario: point.Values, Run: run,
+		LayoutDigest: point.TopologyDigest, Protocol: job.Protocol, Seed: job.Seed, Scenario: point.Values, Run: run,
 	})
 	if err == nil {
 		p.Progress.Finish(index, fmt.Sprintf("%s: %d of %d delivered", job.Label, run.Delivered, run.Sent))

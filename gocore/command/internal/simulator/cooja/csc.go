@@ -69,8 +69,8 @@ func (f cscFile) Start(node int) []float64 {
 // Offset returns a node's error along the axes that it has, or nil for none.
 func (f cscFile) Offset(node int) []float64 {
 	var offset [3]float64
-	if f.Errors != nil {
-		copy(offset[:min(len(offset), f.Paths[node][0].From.Dimensions)], f.Errors[node][:])
+	if f.LocationErrors != nil {
+		copy(offset[:min(len(offset), f.Paths[node][0].From.Dimensions)], f.LocationErrors[node][:])
 	}
 	if offset == [3]float64{} {
 		return nil

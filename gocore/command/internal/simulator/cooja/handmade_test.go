@@ -50,7 +50,7 @@ func row(end float64, xs ...float64) *scenario.Scenario {
 }
 
 func packet(seconds float64, from, to int) scenario.Packet {
-	return scenario.Packet{At: at(seconds), From: from, To: to, Watched: true}
+	return scenario.Packet{At: at(seconds), From: from, To: to, RecordRoute: true}
 }
 
 const arrived routing.Reason = "arrived"

@@ -126,7 +126,7 @@ func TestAJumpTakesNoTime(t *testing.T) {
 func TestACoreIsToldItsBelievedPositionAndItsEnergy(t *testing.T) {
 	s := needProbes(t, Options{MAC: csma})
 	pair := row(101, 0, 40)
-	pair.Errors, pair.Radio.Battery = [][3]float64{{-100, 1, 7}, {100, 2, 7}}, 20
+	pair.LocationErrors, pair.Radio.Battery = [][3]float64{{-100, 1, 7}, {100, 2, 7}}, 20
 	pair.Packets = []scenario.Packet{packet(100, 0, 1)}
 	csc, err := encodeScenario("echo", pair, s.options)
 	if err != nil {

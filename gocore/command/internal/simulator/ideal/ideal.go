@@ -139,7 +139,7 @@ func (r *idealRun) catchUp(now routing.Time) routing.Time {
 			return min(next, p.At)
 		}
 		send := r.network.SendTo
-		if p.Watched {
+		if p.RecordRoute {
 			send = r.network.Trace
 		}
 		r.sent = append(r.sent, send(p.From, p.To, r.PacketBytes))

@@ -165,7 +165,7 @@ func TestHeavyChurn(t *testing.T) {
 			NodesDown: 0.2, NodeChurn: 120, Departure: scenario.EitherDeparture, Radio: radio,
 		})
 		for i := range s.Packets {
-			s.Packets[i].Watched = true
+			s.Packets[i].RecordRoute = true
 		}
 		got := run(t, protocol, s).Fates
 		for i, fate := range got {

@@ -49,7 +49,7 @@ func line(nodes int, gap, start, end float64) *scenario.Scenario {
 // send adds watched packets.
 func send(s *scenario.Scenario, from, to int, first, gap float64, count int) {
 	for i := range count {
-		s.Packets = append(s.Packets, scenario.Packet{At: at(first + gap*float64(i)), From: from, To: to, Watched: true})
+		s.Packets = append(s.Packets, scenario.Packet{At: at(first + gap*float64(i)), From: from, To: to, RecordRoute: true})
 	}
 }
 
@@ -62,8 +62,8 @@ func run(t *testing.T, protocol string, s *scenario.Scenario, flags ...string) s
 	}
 	for i, fate := range outcome.Fates {
 		packet, route := s.Packets[i], fate.Route
-		if packet.Watched != (route != nil) || packet.Watched && route[0] != packet.From ||
-			packet.Watched && fate.Delivered && (len(route) != fate.Hops+1 || route[fate.Hops] != packet.To) {
+		if packet.RecordRoute != (route != nil) || packet.RecordRoute && route[0] != packet.From ||
+			packet.RecordRoute && fate.Delivered && (len(route) != fate.Hops+1 || route[fate.Hops] != packet.To) {
 			t.Fatalf("%s: %+v has the fate %+v", protocol, packet, fate)
 		}
 	}
@@ -107,7 +107,7 @@ func TestSkippingDistantRadiosChangesNothing(t *testing.T) {
 			away.Coord[1] += 10
 			drawn.Paths[node] = topology.Path{{From: home}, {Start: at(3.1 + float64(node)/2), From: away}, {Start: at(7), From: home}}
 		}
-		if got, want := run(t, "greedy", drawn), run(t, "greedy", drawn, "--unabridged"); !reflect.DeepEqual(got, want) || delivered(got.Fates) < 10 {
+		if got, want := run(t, "greedy", drawn), run(t, "greedy", drawn, "--single-channel"); !reflect.DeepEqual(got, want) || delivered(got.Fates) < 10 {
 			t.Errorf("%+v:\ngot  %+v\nwant %+v", c, got, want)
 		}
 	}

@@ -10,55 +10,91 @@ import (
 	"github.com/hopbridge/hopbridge/internal/version"
 )
 
-// writeScenario writes the runner's input: words and numbers, with times in
-// nanoseconds and a count before each list. Nothing stores it, and only the runner
-// of the same version reads it, so it is free to change.
+// writeScenario writes the runner's input, which ns3-module/runner/scenario.cc reads.
+// Each line is a kind and its named fields, such as
+//
+//	packet at_ns=1500000000 from=3 to=7 watched=false
+//
+// Nothing stores this text, and only the runner of the same version reads it, so the
+// format is free to change.
 func writeScenario(to io.Writer, protocol string, r radio, s *scenario.Scenario, captured []int) error {
-	buffer := bufio.NewWriter(to)
-	line := func(values ...any) { _, _ = fmt.Fprintln(buffer, values...) } // Flush tells of any failure
-	line(version.Number, protocol, s.Seed)
-	line(r.Standard, r.mode, r.megahertz, r.sensitivity, r.Propagation, r.Exponent, r.NakagamiM, r.Battery)
-	line(s.Range, s.Loss, s.PacketBytes, int64(s.TrafficStart), int64(s.TrafficEnd), int64(s.End))
-	line(len(s.Paths))
-	for _, path := range s.Paths {
-		line(len(path))
+	out := bufio.NewWriter(to)
+	writeLine(out, "scenario",
+		field{"version", version.Number},
+		field{"protocol", protocol},
+		field{"seed", s.Seed},
+		field{"nodes", len(s.Paths)},
+		field{"graph", s.Links != nil},
+		field{"end_ns", int64(s.End)})
+	writeLine(out, "radio",
+		field{"standard", r.Standard},
+		field{"mode", r.mode},
+		field{"megahertz", r.megahertz},
+		field{"sensitivity", r.sensitivity},
+		field{"propagation", r.Propagation},
+		field{"path_loss_exponent", r.Exponent},
+		field{"nakagami_m", r.NakagamiM},
+		field{"battery", r.Battery},
+		field{"range", s.Range},
+		field{"loss", s.Loss})
+	writeLine(out, "traffic",
+		field{"packet_bytes", s.PacketBytes},
+		field{"start_ns", int64(s.TrafficStart)},
+		field{"end_ns", int64(s.TrafficEnd)})
+	for node, path := range s.Paths {
 		for _, leg := range path {
 			from, velocity := leg.From.Coord, leg.Velocity
-			line(int64(leg.Start), from[0], from[1], from[2], velocity[0], velocity[1], velocity[2])
+			writeLine(out, "path", field{"node", node}, field{"start_ns", int64(leg.Start)},
+				field{"x", from[0]}, field{"y", from[1]}, field{"z", from[2]},
+				field{"vx", velocity[0]}, field{"vy", velocity[1]}, field{"vz", velocity[2]})
 		}
 	}
-	line(len(s.Errors))
-	for _, offset := range s.Errors {
-		line(offset[0], offset[1], offset[2])
+	for node, offset := range s.Errors {
+		writeLine(out, "location_error", field{"node", node},
+			field{"x", offset[0]}, field{"y", offset[1]}, field{"z", offset[2]})
 	}
-	graph := neighborLists(s)
-	line(len(graph))
-	for _, neighbors := range graph {
-		line(len(neighbors))
+	for node, neighbors := range neighborLists(s) {
 		for _, neighbor := range neighbors {
-			line(neighbor)
+			writeLine(out, "link", field{"from", node}, field{"to", neighbor})
 		}
 	}
-	line(len(s.Blockages))
 	for _, blockage := range s.Blockages {
-		line(int64(blockage.At), blockage.A, blockage.B, digit(blockage.Blocked))
+		writeLine(out, "blockage", field{"at_ns", int64(blockage.At)},
+			field{"a", blockage.A}, field{"b", blockage.B}, field{"blocked", blockage.Blocked})
 	}
-	line(len(s.Events))
 	for _, event := range s.Events {
-		line(int64(event.At), event.Node, event.Kind)
+		writeLine(out, "event", field{"at_ns", int64(event.At)}, field{"node", event.Node}, field{"kind", event.Kind})
 	}
-	line(len(s.Packets))
 	for _, packet := range s.Packets {
-		line(int64(packet.At), packet.From, packet.To, digit(packet.Watched))
+		writeLine(out, "packet", field{"at_ns", int64(packet.At)},
+			field{"from", packet.From}, field{"to", packet.To}, field{"watched", packet.Watched})
 	}
-	line(len(captured))
 	for _, node := range captured {
-		line(node)
+		writeLine(out, "capture", field{"node", node})
 	}
-	return buffer.Flush()
+	writeLine(out, "end")
+	return out.Flush()
 }
 
-// neighborLists returns each node's, in ascending order, or nil unless the links are given.
+type field struct {
+	name  string
+	value any
+}
+
+// writeLine leaves errors for Flush to report. It prints a float with the fewest
+// digits that read back as the same bits.
+func writeLine(out *bufio.Writer, kind string, fields ...field) {
+	line := append(out.AvailableBuffer(), kind...)
+	for _, f := range fields {
+		line = append(line, ' ')
+		line = append(line, f.name...)
+		line = append(line, '=')
+		line = fmt.Append(line, f.value)
+	}
+	_, _ = out.Write(append(line, '\n'))
+}
+
+// neighborLists returns each node's neighbours in ascending order, or nil if the scenario is not a graph.
 func neighborLists(s *scenario.Scenario) [][]int {
 	if s.Links == nil {
 		return nil
@@ -66,7 +102,8 @@ func neighborLists(s *scenario.Scenario) [][]int {
 	lists := make([][]int, len(s.Paths))
 	for _, link := range s.Links {
 		if a, b := link[0], link[1]; a != b {
-			lists[a], lists[b] = append(lists[a], b), append(lists[b], a)
+			lists[a] = append(lists[a], b)
+			lists[b] = append(lists[b], a)
 		}
 	}
 	for node, list := range lists {
@@ -74,11 +111,4 @@ func neighborLists(s *scenario.Scenario) [][]int {
 		lists[node] = slices.Compact(list)
 	}
 	return lists
-}
-
-func digit(flag bool) int {
-	if flag {
-		return 1
-	}
-	return 0
 }

@@ -106,7 +106,7 @@ func TestCoresSeeTheErrorAndRadiosDoNot(t *testing.T) {
 		{[][3]float64{{}, {-300}, {}}, false},     // the relay seems to be behind the source
 		{[][3]float64{{}, {}, {-500}}, false},     // the oracle points the wrong way
 	} {
-		s.Errors = c.errors
+		s.LocationErrors = c.errors
 		if got := run(t, "greedy", s).Fates[0]; got.Delivered != c.arrives {
 			t.Errorf("%v: %+v", c.errors, got)
 		}
