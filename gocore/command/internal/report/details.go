@@ -23,7 +23,7 @@ func (e *experiment) curves(point *results.Point, x, y chart.Axis, samplesOf fun
 func sampled(series chart.Series, in chart.Curves, samples []results.Sample) chart.Series {
 	scale := func(axis chart.Axis) float64 { return results.Metric{Share: axis.Kind == chart.Percent}.Scale() }
 	for _, sample := range samples {
-		series.Values = append(series.Values, valueOf(scale(in.X)*sample.X, sample.Figure, scale(in.Y)))
+		series.Values = append(series.Values, valueOf(scale(in.X)*sample.X, sample.Estimate, scale(in.Y)))
 	}
 	return series
 }
