@@ -17,9 +17,9 @@ func (s Settings) box() box {
 	case s.Topology != nil:
 		return boxOfPaths(pathsNearOrigin(s.Topology))
 	case s.Placement == Grid:
-		return boxAround(s.lattice(nil))
+		return boxAround(s.gridPositions(nil))
 	case s.Placement == City:
-		return s.roughCity()
+		return s.estimatedCityBox()
 	}
 	high := routing.At(s.Area()...)
 	return box{routing.Position{Dimensions: high.Dimensions}, high}
@@ -35,7 +35,7 @@ func boxOfPaths(paths []topology.Path) box {
 	return boxAround(corners)
 }
 
-// boxAround leaves out the positions that are unknown.
+// boxAround returns the bounding box of the positions that are known.
 func boxAround(positions []routing.Position) box {
 	var b box
 	for _, p := range positions {
@@ -68,9 +68,9 @@ func (b box) point(random *rand.Rand) routing.Position {
 	return p
 }
 
-// originShift moves positions from a map's grid, which are millions of metres, to
-// where the 32-bit coordinates in protocols' headers can tell them apart. The shift
-// is whole kilometres towards zero, which changes no distance by a single bit.
+// originShift returns an offset that moves a topology near the origin. Map coordinates can be millions of metres,
+// which is too coarse for the 32-bit coordinates in protocols' headers. The offset is whole kilometres towards
+// zero, so every distance stays exactly the same.
 func originShift(file *topology.Topology) (shift [3]float64) {
 	if file == nil {
 		return shift
@@ -89,7 +89,8 @@ func originShift(file *topology.Topology) (shift [3]float64) {
 }
 
 func pathsNearOrigin(file *topology.Topology) []topology.Path {
-	shift, paths := originShift(file), make([]topology.Path, len(file.Nodes))
+	shift := originShift(file)
+	paths := make([]topology.Path, len(file.Nodes))
 	for i, node := range file.Nodes {
 		paths[i] = slices.Clone(node.Path)
 		for leg := range paths[i] {
@@ -106,7 +107,7 @@ func shifted(p routing.Position, by [3]float64) routing.Position {
 	return p
 }
 
-// direction returns a vector of length 1 within the box's extent: none leaves a flat box.
+// direction returns a random unit vector. The vector is horizontal if the box has no height.
 func (b box) direction(random *rand.Rand) (vector [3]float64) {
 	axes := 2
 	if b.high.Coord[2] > b.low.Coord[2] {

@@ -18,7 +18,7 @@ func drawnCity(t *testing.T, settings Settings, seed uint64) *Scenario {
 		t.Fatal(err)
 	}
 	settings, err := settings.Fitted()
-	if err = errors.Join(err, settings.CheckSize()); err != nil {
+	if err := errors.Join(err, settings.CheckSize()); err != nil {
 		t.Fatal(err)
 	}
 	s, err := Draw(settings, seed)
@@ -28,14 +28,14 @@ func drawnCity(t *testing.T, settings Settings, seed uint64) *Scenario {
 	return s
 }
 
-func TestACityIsConnectedWithItsDegreeAndItsRiversStopNoSignal(t *testing.T) {
+func TestACityIsConnectedAndItsRiversBlockNoSignal(t *testing.T) {
 	for given, want := range map[float64]float64{0: 5, 8: 8} {
 		settings := cityOf(600)
 		settings.Degree = given
 		s := drawnCity(t, settings, 1)
-		shape := s.SnapshotAt(0).GraphStats()
-		if degree := float64(2*shape.Links) / 600; !shape.Connected || shape.Nodes != 600 || degree < want || degree > 1.02*want {
-			t.Errorf("degree %v gives %+v", given, shape)
+		stats := s.SnapshotAt(0).GraphStats()
+		if degree := float64(2*stats.Links) / 600; !stats.Connected || stats.Nodes != 600 || degree < want || degree > 1.02*want {
+			t.Errorf("degree %v gives %+v", given, stats)
 		}
 		if len(s.Obstacles) < 3 || len(s.Blockages) > 0 {
 			t.Errorf("%d outlines make %d blockages", len(s.Obstacles), len(s.Blockages))
@@ -44,10 +44,11 @@ func TestACityIsConnectedWithItsDegreeAndItsRiversStopNoSignal(t *testing.T) {
 }
 
 func TestOnlyTheSeedChangesACity(t *testing.T) {
-	troubled, moving := cityOf(300), cityOf(300)
-	troubled.NodesDown, troubled.MissingLinks, moving.Speed = 0.2, 0.1, 5
+	faulty, moving := cityOf(300), cityOf(300)
+	faulty.NodesDown, faulty.MissingLinks = 0.2, 0.1
+	moving.Speed = 5
 	first := drawnCity(t, cityOf(300), 1)
-	if !reflect.DeepEqual(first.Paths, drawnCity(t, troubled, 1).Paths) || reflect.DeepEqual(first.Paths, drawnCity(t, cityOf(300), 2).Paths) {
+	if !reflect.DeepEqual(first.Paths, drawnCity(t, faulty, 1).Paths) || reflect.DeepEqual(first.Paths, drawnCity(t, cityOf(300), 2).Paths) {
 		t.Error("the buildings do not follow the seed alone")
 	}
 	if s := drawnCity(t, moving, 1); !s.Moves() || !reflect.DeepEqual(s.positionsAt(0), first.positionsAt(0)) {
@@ -55,7 +56,7 @@ func TestOnlyTheSeedChangesACity(t *testing.T) {
 	}
 }
 
-func TestWhatACityCannotHaveIsRefusedByName(t *testing.T) {
+func TestSettingsThatACityCannotHaveAreRejected(t *testing.T) {
 	for key, change := range map[string]func(*Settings){
 		"area":        func(s *Settings) { s.Width, s.Height = 100, 100 },
 		"area_nodes":  func(s *Settings) { s.AreaNodes = 10 },
@@ -68,7 +69,7 @@ func TestWhatACityCannotHaveIsRefusedByName(t *testing.T) {
 	} {
 		settings := cityOf(100)
 		change(&settings)
-		if culprit := (*KeyError)(nil); !errors.As(settings.Check(), &culprit) || culprit.Key != key {
+		if keyErr := (*KeyError)(nil); !errors.As(settings.Check(), &keyErr) || keyErr.Key != key {
 			t.Errorf("%s: got %v", key, settings.Check())
 		}
 	}

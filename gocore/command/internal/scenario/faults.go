@@ -9,11 +9,11 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// EitherDeparture is the value of Departure by which half of the nodes leave, and half fail.
+// EitherDeparture is the value of Departure that chooses Leave or Fail with equal probability each time.
 const EitherDeparture = "either"
 
-// chooseExpendable returns up to count nodes that are up, at random, but never the sink.
-func (d *drawing) chooseExpendable(random *rand.Rand, count int) []int {
+// chooseLiveNodes returns up to count random nodes that are up, but never the sink.
+func (d *generator) chooseLiveNodes(random *rand.Rand, count int) []int {
 	if count == 0 {
 		return nil
 	}
@@ -23,10 +23,11 @@ func (d *drawing) chooseExpendable(random *rand.Rand, count int) []int {
 }
 
 // churnTimes returns the moments of a Poisson process that starts with the traffic.
-func (d *drawing) churnTimes(random *rand.Rand, perMinute float64) []routing.Time {
+func (d *generator) churnTimes(random *rand.Rand, perMinute float64) []routing.Time {
 	var times []routing.Time
 	for elapsed := 0.0; perMinute > 0; {
-		if elapsed += random.ExpFloat64() * 60 / perMinute; elapsed >= min(cmp.Or(d.ChurnFor, d.Duration), d.Duration) {
+		elapsed += random.ExpFloat64() * 60 / perMinute
+		if elapsed >= min(cmp.Or(d.ChurnFor, d.Duration), d.Duration) {
 			break
 		}
 		times = append(times, d.scenario.TrafficStart+max(seconds(elapsed), 1))
@@ -34,8 +35,8 @@ func (d *drawing) churnTimes(random *rand.Rand, perMinute float64) []routing.Tim
 	return times
 }
 
-// drawEvents takes the nodes' ups and downs from a trace, or else from the faults.
-func (d *drawing) drawEvents() {
+// drawEvents generates the events that take nodes down and up, from a mobility trace or from the fault settings.
+func (d *generator) drawEvents() {
 	s := d.scenario
 	for node := range d.Size() {
 		if !d.up[node] {
@@ -48,7 +49,7 @@ func (d *drawing) drawEvents() {
 	slices.SortStableFunc(s.Events, func(a, b Event) int { return cmp.Compare(a.At, b.At) })
 }
 
-func (d *drawing) followSwitches(node int) {
+func (d *generator) followSwitches(node int) {
 	switches := d.Topology.Nodes[node].Switches
 	for len(switches) > 1 && switches[1].At == 0 {
 		switches = switches[2:]
@@ -64,46 +65,51 @@ func (d *drawing) followSwitches(node int) {
 	}
 }
 
-// drawNodeFaults swaps, at each moment of churn, a node that is up for one that is down.
-// The nodes of a mass failure never come back.
-func (d *drawing) drawNodeFaults() {
+// drawNodeFaults generates node churn and the mass failure. At each churn time, one node goes down and another
+// comes up. The nodes of the mass failure never return.
+func (d *generator) drawNodeFaults() {
 	s, random, sink := d.scenario, d.stream(nodeFaultStream), d.SinkNode()
-	var live, spare []int
+	var live, down []int
 	for node, up := range d.up {
 		switch {
-		case node == sink || d.stranded != nil && d.stranded[node]:
+		case node == sink || d.disconnected != nil && d.disconnected[node]:
 		case up:
 			live = append(live, node)
 		default:
-			spare = append(spare, node)
+			down = append(down, node)
 		}
 	}
 	depart := func(at routing.Time) int {
-		kind, node := EventKind(cmp.Or(d.Departure, string(Fail))), takeAny(random, &live)
+		kind := EventKind(cmp.Or(d.Departure, string(Fail)))
+		node := removeRandom(random, &live)
 		if kind == EitherDeparture {
 			kind = [...]EventKind{Leave, Fail}[random.IntN(2)]
 		}
 		s.Events = append(s.Events, Event{at, node, kind})
 		return node
 	}
-	failAt, doomed := s.TrafficStart+max(seconds(d.FailAt), 1), int(math.Round(d.FailShare*float64(count(d.up))))
+	failAt := s.TrafficStart + max(seconds(d.FailAt), 1)
+	toFail := int(math.Round(d.FailShare * float64(count(d.up))))
 	for _, at := range append(d.churnTimes(random, d.NodeChurn), routing.Never) {
-		for ; at >= failAt && doomed > 0 && len(live) > 0; doomed-- {
+		for ; at >= failAt && toFail > 0 && len(live) > 0; toFail-- {
 			depart(failAt)
 		}
-		if at != routing.Never && len(live) > 0 && len(spare) > 0 {
-			gone, joiner := depart(at), takeAny(random, &spare)
+		if at != routing.Never && len(live) > 0 && len(down) > 0 {
+			gone := depart(at)
+			joiner := removeRandom(random, &down)
 			s.Events = append(s.Events, Event{at, joiner, Start})
-			live, spare = append(live, joiner), append(spare, gone)
+			live = append(live, joiner)
+			down = append(down, gone)
 		}
 	}
 }
 
-// takeAny removes a random element from a list whose order does not matter.
-func takeAny[T any](random *rand.Rand, list *[]T) T {
+// removeRandom removes a random element from a list whose order does not matter.
+func removeRandom[T any](random *rand.Rand, list *[]T) T {
 	i, last := random.IntN(len(*list)), len(*list)-1
 	taken := (*list)[i]
-	(*list)[i], *list = (*list)[last], (*list)[:last]
+	(*list)[i] = (*list)[last]
+	*list = (*list)[:last]
 	return taken
 }
 
@@ -116,8 +122,8 @@ func count(flags []bool) (set int) {
 	return set
 }
 
-// LastFault returns when the last node or link changed by a fault, or 0 if none did
-// after the start. It has no meaning if nodes move.
+// LastFault returns the time of the last change to a node or a link, or 0 if there is none after the start. It has
+// no meaning if nodes move.
 func (s *Scenario) LastFault() routing.Time {
 	var last routing.Time
 	if len(s.Events) > 0 {

@@ -11,7 +11,7 @@ import (
 )
 
 func TestChurnKeepsTheSizeAndItsRate(t *testing.T) {
-	s := draw(t, usualBut(func(s *Settings) {
+	s := draw(t, defaultsWith(func(s *Settings) {
 		s.Traffic, s.NodesDown, s.NodeChurn, s.ChurnFor, s.Duration, s.Departure = ToSink, 0.2, 600, 100, 120, EitherDeparture
 	}), 1)
 	up, kinds := slices.Repeat([]bool{true}, 50), map[EventKind]float64{}
@@ -19,14 +19,15 @@ func TestChurnKeepsTheSizeAndItsRate(t *testing.T) {
 		if up[event.Node] == (event.Kind == Start) || event.Node == 0 || event.At > 140*time.Second || event.At > 0 && event.At < s.TrafficStart {
 			t.Fatalf("%+v cannot happen", event)
 		}
-		if up[event.Node] = event.Kind == Start; event.At > 0 {
+		up[event.Node] = event.Kind == Start
+		if event.At > 0 {
 			kinds[event.Kind]++
 		}
 	}
 	if count(up) != 40 || math.Abs(kinds[Start]-1000) > 100 || math.Abs(kinds[Leave]-kinds[Fail]) > 100 {
 		t.Errorf("%d are up after %v", count(up), kinds)
 	}
-	nodes := s.roll()
+	nodes := s.liveNodes()
 	for _, p := range s.Packets {
 		if !nodes.at(p.At).up[p.From] {
 			t.Fatalf("the source of %+v is down", p)
@@ -34,8 +35,8 @@ func TestChurnKeepsTheSizeAndItsRate(t *testing.T) {
 	}
 }
 
-func TestAShareFailsAtOnceAndForGood(t *testing.T) {
-	s := draw(t, usualBut(func(s *Settings) { s.FailShare, s.FailAt = 0.1, 10 }), 1)
+func TestAMassFailureIsSimultaneousAndPermanent(t *testing.T) {
+	s := draw(t, defaultsWith(func(s *Settings) { s.FailShare, s.FailAt = 0.1, 10 }), 1)
 	for at, want := range map[routing.Time]int{50*time.Second - 1: 50, 50 * time.Second: 45, s.End: 45} {
 		if got := count(s.SnapshotAt(at).Up); got != want || s.LastFault() != 50*time.Second {
 			t.Errorf("at %v, %d are up", at, got)
@@ -44,8 +45,8 @@ func TestAShareFailsAtOnceAndForGood(t *testing.T) {
 }
 
 func TestLinkChurnSwapsLinks(t *testing.T) {
-	whole := draw(t, usual, 1).SnapshotAt(0).Links
-	s := draw(t, usualBut(func(s *Settings) { s.MissingLinks, s.LinkChurn, s.Connectivity = 0.3, 600, AsDrawn }), 1)
+	whole := draw(t, defaults, 1).SnapshotAt(0).Links
+	s := draw(t, defaultsWith(func(s *Settings) { s.MissingLinks, s.LinkChurn, s.Connectivity = 0.3, 600, AsDrawn }), 1)
 	before, after := s.SnapshotAt(s.TrafficStart).Links, s.SnapshotAt(s.TrafficEnd).Links
 	if math.Abs(float64(len(before))/float64(len(whole))-0.7) > 0.08 || len(after) != len(before) || slices.Equal(before, after) ||
 		slices.ContainsFunc(after, func(link [2]int) bool { return !slices.Contains(whole, link) }) {
@@ -54,7 +55,7 @@ func TestLinkChurnSwapsLinks(t *testing.T) {
 }
 
 func TestAPartitionHalvesAndHeals(t *testing.T) {
-	s := draw(t, usualBut(func(s *Settings) { s.PartitionAt, s.PartitionFor = 10, 5 }), 1)
+	s := draw(t, defaultsWith(func(s *Settings) { s.PartitionAt, s.PartitionFor = 10, 5 }), 1)
 	reached := 0
 	for _, hops := range ideal.HopsFrom(s.World(), 0, 52*time.Second) {
 		if hops >= 0 {
@@ -66,10 +67,10 @@ func TestAPartitionHalvesAndHeals(t *testing.T) {
 	}
 }
 
-// The twin searches anew for each packet, on nothing but the links of that moment.
-func TestShortestHopsAgreeWithANaiveTwin(t *testing.T) {
+// The reference runs a new search for each packet, on the links of that moment.
+func TestShortestHopsAgreeWithANaiveSearch(t *testing.T) {
 	for _, speed := range []float64{0, 20} {
-		s := draw(t, usualBut(func(s *Settings) {
+		s := draw(t, defaultsWith(func(s *Settings) {
 			s.Nodes, s.Speed, s.WarmUp, s.Duration, s.NodesDown, s.NodeChurn = 20, speed, 1, 12, 0.2, 30
 			s.MissingLinks, s.LinkChurn, s.PartitionAt, s.PartitionFor = 0.3, 100, 4, 3
 		}), 2)

@@ -9,13 +9,13 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Obstacle is an upright prism that holds no node and lets no signal through.
+// Obstacle is an upright prism that contains no node and blocks all signals.
 type Obstacle struct {
-	// Corners go around its outline, which may be concave.
+	// Corners are the vertices of the outline, in order. The outline may be concave.
 	Corners [][2]float64
-	// Height is that of its top, or 0 for one that nothing passes over.
+	// Height is the z coordinate of the top, or 0 for an obstacle of unlimited height.
 	Height float64
-	// Anywhere has each seed move it to a place of its own.
+	// Anywhere means that each seed moves the obstacle to a random position.
 	Anywhere bool
 }
 
@@ -38,10 +38,10 @@ func (o Obstacle) bounds() (low, high [2]float64) {
 	return low, high
 }
 
-func (o Obstacle) rises(above float64) bool { return o.Height == 0 || above < o.Height }
+func (o Obstacle) isTallerThan(z float64) bool { return o.Height == 0 || z < o.Height }
 
-// holds counts the edges that a ray from the point crosses.
-func (o Obstacle) holds(p routing.Position) bool {
+// contains tests a point by ray casting: it counts the edges that a ray from the point crosses.
+func (o Obstacle) contains(p routing.Position) bool {
 	x, y, inside := p.Coord[0], p.Coord[1], false
 	from := o.Corners[len(o.Corners)-1]
 	for _, to := range o.Corners {
@@ -50,12 +50,12 @@ func (o Obstacle) holds(p routing.Position) bool {
 		}
 		from = to
 	}
-	return inside && o.rises(p.Coord[2])
+	return inside && o.isTallerThan(p.Coord[2])
 }
 
-// hides reports whether the line from a to b touches the obstacle. One that goes in
-// through the top either ends inside, or leaves through a side below the top.
-func (o Obstacle) hides(a, b routing.Position) bool {
+// blocks reports whether the line from a to b touches the obstacle. The top needs no test of its own: a line that
+// enters there either ends inside or leaves through a side.
+func (o Obstacle) blocks(a, b routing.Position) bool {
 	cross := func(ux, uy, vx, vy float64) float64 { return float64(ux*vy) - float64(uy*vx) }
 	dx, dy := b.Coord[0]-a.Coord[0], b.Coord[1]-a.Coord[1]
 	from := o.Corners[len(o.Corners)-1]
@@ -64,13 +64,13 @@ func (o Obstacle) hides(a, b routing.Position) bool {
 		if turn := cross(dx, dy, ex, ey); turn != 0 {
 			alongLine, alongEdge := cross(fx, fy, ex, ey)/turn, cross(fx, fy, dx, dy)/turn
 			if min(alongLine, alongEdge) >= 0 && max(alongLine, alongEdge) <= 1 &&
-				o.rises(a.Coord[2]+float64(alongLine*(b.Coord[2]-a.Coord[2]))) {
+				o.isTallerThan(a.Coord[2]+float64(alongLine*(b.Coord[2]-a.Coord[2]))) {
 				return true
 			}
 		}
 		from = to
 	}
-	return o.holds(a) || o.holds(b)
+	return o.contains(a) || o.contains(b)
 }
 
 // terrain is a space with its obstacles in their places.
@@ -84,11 +84,11 @@ var errNoRoom = errors.New("the obstacles leave no room: make them smaller, or t
 // searchTries bounds each search for a free place.
 const searchTries = 100_000
 
-// drawTerrain puts the obstacles that may be anywhere inside the space, and clear of the others.
+// drawTerrain places the random obstacles inside the space, so that they do not overlap the other obstacles.
 func drawTerrain(random *rand.Rand, space box, obstacles []Obstacle) (terrain, error) {
 	const triesEach = 100
 	fixed := slices.DeleteFunc(slices.Clone(obstacles), func(o Obstacle) bool { return o.Anywhere })
-	// The first few may leave no gap for the next, so a failure starts over.
+	// The first obstacles may leave no gap for the next, so a failure restarts the whole placement.
 	for range searchTries / triesEach {
 		t := terrain{space, slices.Clone(fixed)}
 		for _, o := range obstacles {
@@ -110,8 +110,8 @@ func (o Obstacle) movedWithin(space box, random *rand.Rand) Obstacle {
 	low, high := o.bounds()
 	var shift [3]float64
 	for i := range low {
-		play := space.high.Coord[i] - space.low.Coord[i] - (high[i] - low[i])
-		shift[i] = space.low.Coord[i] - low[i] + float64(random.Float64()*play)
+		slack := space.high.Coord[i] - space.low.Coord[i] - (high[i] - low[i])
+		shift[i] = space.low.Coord[i] - low[i] + float64(random.Float64()*slack)
 	}
 	return o.transformed(1, shift)
 }
@@ -119,17 +119,17 @@ func (o Obstacle) movedWithin(space box, random *rand.Rand) Obstacle {
 func (t terrain) hasRoomFor(o Obstacle) bool {
 	low, high := o.bounds()
 	return !slices.ContainsFunc(t.obstacles, func(other Obstacle) bool {
-		itsLow, itsHigh := other.bounds()
-		return math.Max(low[0], itsLow[0]) < math.Min(high[0], itsHigh[0]) && math.Max(low[1], itsLow[1]) < math.Min(high[1], itsHigh[1])
+		otherLow, otherHigh := other.bounds()
+		return math.Max(low[0], otherLow[0]) < math.Min(high[0], otherHigh[0]) && math.Max(low[1], otherLow[1]) < math.Min(high[1], otherHigh[1])
 	})
 }
 
 func (t terrain) isFree(p routing.Position) bool {
-	return !slices.ContainsFunc(t.obstacles, func(o Obstacle) bool { return o.holds(p) })
+	return !slices.ContainsFunc(t.obstacles, func(o Obstacle) bool { return o.contains(p) })
 }
 
-func (t terrain) inSight(a, b routing.Position) bool {
-	return !slices.ContainsFunc(t.obstacles, func(o Obstacle) bool { return o.hides(a, b) })
+func (t terrain) hasLineOfSight(a, b routing.Position) bool {
+	return !slices.ContainsFunc(t.obstacles, func(o Obstacle) bool { return o.blocks(a, b) })
 }
 
 func (t terrain) freePoint(random *rand.Rand) (routing.Position, error) {

@@ -7,7 +7,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-func TestAnUncertainOracleAnswersEvenlyWithinTheField(t *testing.T) {
+func TestAnUncertainOracleIsUniformWithinTheArea(t *testing.T) {
 	fixed := []routing.Position{routing.At(400, 350), routing.At(0, 0)}
 	s, err := Draw(Settings{Nodes: 2, Fixed: fixed, Width: 800, Height: 700, Range: 600, Uncertainty: 120, Interval: 1, Duration: 1}, 1)
 	if err != nil {
@@ -19,7 +19,8 @@ func TestAnUncertainOracleAnswersEvenlyWithinTheField(t *testing.T) {
 		var sum float64
 		for range answers {
 			centre, radius := oracle(node, 0)
-			if sum += centre.Distance(truth); radius != 120 || centre.Distance(truth) > 120 || centre.Coord[0] < 0 || centre.Coord[1] < 0 {
+			sum += centre.Distance(truth)
+			if radius != 120 || centre.Distance(truth) > 120 || centre.Coord[0] < 0 || centre.Coord[1] < 0 {
 				t.Fatalf("node %d is said to be within %v of %v", node, radius, centre)
 			}
 		}

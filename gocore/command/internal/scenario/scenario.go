@@ -1,5 +1,5 @@
-// Package scenario draws what every protocol and simulator is given alike: where
-// the nodes are, how they move, which packets they send, and what goes wrong.
+// Package scenario generates the input that every protocol and simulator shares: node placement, mobility, traffic
+// and faults.
 package scenario
 
 import (
@@ -12,63 +12,64 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// drainTime outlasts the 30 s for which AODV, DSDV and DSR keep a packet.
+// drainTime is how long a run may continue after the traffic. It is longer than the 30 s for which AODV, DSDV and
+// DSR buffer a packet.
 const drainTime = 35 * time.Second
 
-// Scenario is one seed's draw. Each of its lists of things that happen is in the
-// order of their times. At one time, changes come before packets.
+// Scenario is the input of one run, generated from one seed. Blockages, Events and Packets are each sorted by time.
+// At equal times, blockages and events take effect before packets are sent.
 type Scenario struct {
 	Seed  uint64
 	Radio Radio
-	// Paths are where the nodes really are. With Links, some may be nowhere.
+	// Paths are the true positions of the nodes over time. With Links, a node's position may be unknown.
 	Paths []topology.Path
-	// LocationErrors, unless it is nil, has what each node adds to its position. It is all
-	// that the node and the oracle know.
+	// LocationErrors, if not nil, has an offset for each node. The node and the oracle know only the true position
+	// plus this offset.
 	LocationErrors [][3]float64
-	// Uncertainty is how far off the oracle may be, within the field.
+	// Uncertainty is the largest error of the oracle, in metres. The oracle's answers stay within field.
 	Uncertainty float64
 	field       box
-	// Obstacles are for drawing. Blockages has their effect.
+	// Obstacles are only for maps. Their effect on links is in Blockages.
 	Obstacles []Obstacle
 
-	// Range says who hears whom, unless there are Links.
+	// Range is the radio range in metres. It decides the links if Links is nil.
 	Range float64
-	// Links, unless it is nil, lists the pairs that hear each other, however far
-	// apart they are. No others hear or disturb each other.
+	// Links, if not nil, lists the pairs that hear each other, at any distance. No other pairs hear each other or
+	// interfere.
 	Links [][2]int
-	// Blockages stop and restore all signals between two nodes, both ways.
+	// Blockages cut and restore all signals between two nodes, in both directions.
 	Blockages []Blockage
-	// Loss is the chance that one node misses one transmission, even an acknowledgement.
+	// Loss is the probability that one node misses one transmission, which may be an acknowledgement.
 	Loss float64
-	// Events take nodes down and up. Every node starts at time zero, but those that fail then.
+	// Events take nodes down and up. Every node starts at time zero, unless it has a Fail event at that time.
 	Events []Event
 
-	// Packets before TrafficStart let protocols learn, and their frames count as warm-up.
+	// Packets before TrafficStart belong to the learning phase, and their frames count as warm-up.
 	Packets                  []Packet
 	PacketBytes              int
 	LearningStart            routing.Time
 	TrafficStart, TrafficEnd routing.Time
 	// Period is the time after which the same pairs send again, or 0 if they do not.
 	Period routing.Time
-	// End is when a run stops if packets are still under way.
+	// End is when a run stops if packets are still in transit.
 	End routing.Time
-	// MapPackets are the packets for a map. They are watched.
+	// MapPackets are the indices of the packets whose routes a map shows. Each has RecordRoute set.
 	MapPackets []int
 	// Sample is the time between readings of a protocol's readiness.
 	Sample routing.Time
 }
 
-// Packet is one that an application sends. Its source is up, unless its battery is empty.
+// Packet is an application's packet. Its source is up when it is sent, unless the source's battery is empty.
 type Packet struct {
 	At       routing.Time
 	From, To int
 	// RecordRoute asks the simulator for its route.
 	RecordRoute bool
-	// Sampled packets are watched, and a fair sample of those measured.
+	// Sampled is set for a uniform sample of the measured packets. These have RecordRoute set too.
 	Sampled bool
 }
 
-// Blockage is a change between two nodes, of which A is the lower.
+// Blockage cuts or restores the signal between the nodes A and B, where A < B.
 type Blockage struct {
 	At      routing.Time
 	A, B    int
@@ -87,16 +88,16 @@ type EventKind string
 
 // The kinds of event.
 const (
-	// Start brings a node that is down back, knowing nothing.
+	// Start restarts a node that is down, with no memory of its earlier state.
 	Start EventKind = "start"
-	// Leave lets its protocol say goodbye.
+	// Leave stops a node after its protocol has had the chance to announce the departure.
 	Leave EventKind = "leave"
-	// Fail silences it at once.
+	// Fail stops a node at once, without notice.
 	Fail EventKind = "fail"
 )
 
-// Each part has a random stream of its own, so that changing one setting leaves
-// the other parts of a seed's scenario as they were.
+// Each part of a scenario has its own random stream, so that a change to one setting does not change the other
+// parts.
 const (
 	placementStream uint64 = iota + 1
 	trafficStream
@@ -108,22 +109,22 @@ const (
 	errorStream
 	nodeFaultStream
 	linkChurnStream
-	watchStream
+	routeSampleStream
 	oracleStream
 )
 
-// drawing is a scenario in the making.
-type drawing struct {
+// generator holds the state that is needed while a scenario is generated.
+type generator struct {
 	Settings
 	scenario *Scenario
-	land     terrain
-	// buildings are the nodes of a city. Its scenery, the rivers and parks, stops no signal.
+	terrain  terrain
+	// buildings are the node positions of a city. outlines are its rivers and parks, which block no signal.
 	buildings []routing.Position
-	scenery   []Obstacle
-	// missingSalt decides which links are missing at first.
+	outlines  []Obstacle
+	// missingSalt seeds the hash that decides which links are missing at the start.
 	missingSalt uint64
-	// up has the nodes that start. Those stranded outside the largest part never do.
-	up, stranded []bool
+	// up marks the nodes that start. disconnected marks the nodes outside the largest component, which never start.
+	up, disconnected []bool
 }
 
 // Draw returns the scenario of a seed. The settings must pass their Check, and be Fitted.
@@ -133,16 +134,18 @@ func Draw(settings Settings, seed uint64) (*Scenario, error) {
 	s.TrafficStart = s.LearningStart + seconds(settings.Learning)
 	s.TrafficEnd = s.TrafficStart + seconds(settings.Duration)
 	s.End = s.TrafficEnd + drainTime
-	if s.Sample = seconds(settings.Sample); s.Sample == 0 {
+	s.Sample = seconds(settings.Sample)
+	if s.Sample == 0 {
 		s.Sample = max(time.Second, (s.TrafficEnd / 200).Round(time.Second))
 	}
 	if settings.Topology != nil {
 		s.Links = settings.Topology.Links
 	}
-	if s.Uncertainty = settings.Uncertainty; s.Uncertainty > 0 {
+	s.Uncertainty = settings.Uncertainty
+	if s.Uncertainty > 0 {
 		s.field = settings.box()
 	}
-	d := drawing{Settings: settings, scenario: s}
+	d := generator{Settings: settings, scenario: s}
 	if err := d.drawNetwork(); err != nil {
 		return nil, err
 	}
@@ -152,12 +155,12 @@ func Draw(settings Settings, seed uint64) (*Scenario, error) {
 	if err := d.drawTraffic(); err != nil {
 		return nil, err
 	}
-	d.chooseWatched()
+	d.chooseRecordedRoutes()
 	return s, nil
 }
 
-func (d *drawing) stream(number uint64) *rand.Rand {
-	// PCG's first numbers are alike for seeds that are alike.
+func (d *generator) stream(number uint64) *rand.Rand {
+	// ChaCha8 is used because PCG gives similar first numbers for similar seeds.
 	return rand.New(rand.NewChaCha8([32]byte(binary.LittleEndian.AppendUint64(
 		binary.LittleEndian.AppendUint64(make([]byte, 16), d.scenario.Seed), number))))
 }

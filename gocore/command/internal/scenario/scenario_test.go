@@ -12,9 +12,9 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-var usual = Settings{Nodes: 50, Range: 250, WarmUp: 40, Interval: 1, Duration: 30}
+var defaults = Settings{Nodes: 50, Range: 250, WarmUp: 40, Interval: 1, Duration: 30}
 
-// draw does with settings what a study does.
+// draw checks, scales and draws the settings, as a study does.
 func draw(t *testing.T, settings Settings, seed uint64) *Scenario {
 	t.Helper()
 	if err := settings.Check(); err != nil {
@@ -31,15 +31,15 @@ func draw(t *testing.T, settings Settings, seed uint64) *Scenario {
 	return s
 }
 
-// usualBut returns the usual settings after a change.
-func usualBut(change func(*Settings)) Settings {
-	settings := usual
+// defaultsWith returns the default settings after a change.
+func defaultsWith(change func(*Settings)) Settings {
+	settings := defaults
 	change(&settings)
 	return settings
 }
 
 func TestEachNodeHasOneFlowToAnother(t *testing.T) {
-	s := draw(t, usual, 1)
+	s := draw(t, defaults, 1)
 	last := map[int]Packet{}
 	for i, p := range s.Packets {
 		before, sentBefore := last[p.From]
@@ -55,10 +55,10 @@ func TestEachNodeHasOneFlowToAnother(t *testing.T) {
 }
 
 func TestASeedFixesEachPartOnItsOwn(t *testing.T) {
-	longer, moving := usual, usual
+	longer, moving := defaults, defaults
 	longer.Duration, moving.Speed = 60, 20
-	first := draw(t, usual, 1)
-	if !reflect.DeepEqual(first, draw(t, usual, 1)) || reflect.DeepEqual(first.Paths, draw(t, usual, 2).Paths) {
+	first := draw(t, defaults, 1)
+	if !reflect.DeepEqual(first, draw(t, defaults, 1)) || reflect.DeepEqual(first.Paths, draw(t, defaults, 2).Paths) {
 		t.Error("the scenario does not follow the seed")
 	}
 	if !reflect.DeepEqual(first.Paths, draw(t, longer, 1).Paths) || !slices.Equal(first.Packets, draw(t, moving, 1).Packets) {
@@ -67,19 +67,19 @@ func TestASeedFixesEachPartOnItsOwn(t *testing.T) {
 }
 
 func TestStaticNodesAreConnectedWherePossible(t *testing.T) {
-	sparse, hopeless := usual, usual
-	sparse.Range, hopeless.Range = 130, 20
+	sparse, tooSparse := defaults, defaults
+	sparse.Range, tooSparse.Range = 130, 20
 	for seed := range uint64(10) {
 		if !ideal.Connected(draw(t, sparse, seed).World(), 0) {
 			t.Errorf("seed %d is partitioned", seed)
 		}
 	}
-	if !slices.Contains(draw(t, hopeless, 1).ShortestHops(), -1) {
+	if !slices.Contains(draw(t, tooSparse, 1).ShortestHops(), -1) {
 		t.Error("every packet has a path")
 	}
 }
 
-func TestMovementIsSteadyFromTheStart(t *testing.T) {
+func TestMobilityIsSteadyFromTheStart(t *testing.T) {
 	settings := Settings{Nodes: 4000, Width: 1000, Height: 1000, Range: 1, Speed: 20, WarmUp: 1000, Interval: 1, Duration: 1}
 	s := draw(t, settings, 1)
 	for _, at := range []routing.Time{0, 1000 * time.Second} {
@@ -91,7 +91,8 @@ func TestMovementIsSteadyFromTheStart(t *testing.T) {
 			if step > 20.001 || min(x, y) < 0 || max(x, y) > 1000 {
 				t.Fatalf("a node at %v moves at %g m/s", here, step)
 			}
-			if speed += step / 4000; min(x, y) > 250 && max(x, y) < 750 {
+			speed += step / 4000
+			if min(x, y) > 250 && max(x, y) < 750 {
 				inMiddle += 1.0 / 4000
 			}
 		}
@@ -121,7 +122,7 @@ func TestShortestHopsFollowTheNodes(t *testing.T) {
 }
 
 func TestMapCoordinatesKeepTheirDistances(t *testing.T) {
-	settings := usual
+	settings := defaults
 	here, there := routing.At(718_240.1, -5_010_123.3), routing.At(718_241.7, -5_010_124.2)
 	settings.Topology = &topology.Topology{Nodes: []topology.Node{{Path: topology.Path{{From: here}}}, {Path: topology.Path{{From: there}}}}}
 	s := draw(t, settings, 1)

@@ -10,8 +10,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Settings is what the user asks for. Each seed draws a Scenario from it. [Keys]
-// has the fields' meanings and units. Zero stands for a default where it is no value.
+// Settings is what the user asks for. Each seed generates a Scenario from it. docs/settings.md gives the meanings
+// and units of the fields. Where zero is not a valid value, it selects the default.
 type Settings struct {
 	// Nodes is how many to place, unless there is a Topology.
 	Nodes                int
@@ -45,7 +45,7 @@ type Settings struct {
 	PartitionAt, PartitionFor      float64
 
 	Radio Radio
-	// Interference is how many ranges away one radio can disturb another, if more than one.
+	// Interference is the interference range as a multiple of Range. A value below 1 counts as 1.
 	Interference float64
 	// Sample is the time between readings of a protocol's readiness.
 	Sample float64
@@ -53,12 +53,12 @@ type Settings struct {
 	Routes Routes
 }
 
-// Radio is the simulator's business. Each field is for some simulators only.
+// Radio holds the settings that only the simulators interpret. Each field applies to some simulators only.
 type Radio struct {
 	// In ns-3.
 	Standard, Propagation     string
 	Rate, Exponent, NakagamiM float64
-	// Battery is each node's, in joules, in ns-3 and Cooja.
+	// Battery is the energy of each node in joules, in ns-3 and Cooja.
 	Battery float64
 	// In Cooja.
 	MAC, Firmware string
@@ -66,7 +66,8 @@ type Radio struct {
 	Delay, Jitter float64
 }
 
-// Routes chooses packets: some at random, and the last from one named node to another.
+// Routes chooses the packets for a map: a number of random packets, and the last packet of each named pair of
+// nodes.
 type Routes struct {
 	Random  int
 	Between [][2]string
@@ -103,9 +104,8 @@ func (s Settings) Size() int {
 	return s.Nodes
 }
 
-// Area returns the sides of the space for random nodes, or nil for others. The
-// default has the shape and density of 50 nodes on 1500 x 300 m, the usual scenario
-// for ad hoc routing.
+// Area returns the side lengths of the area for random placement, or nil for any other placement. The default has
+// the shape and density of 50 nodes on 1500 x 300 m, the usual scenario for ad hoc routing.
 func (s Settings) Area() []float64 {
 	switch {
 	case s.Topology != nil || s.Placement == Grid || s.Placement == City:
@@ -125,12 +125,12 @@ func (s Settings) Is3D() bool {
 	return space.high.Coord[2] > space.low.Coord[2]
 }
 
-// Moves reports whether any node does.
+// Moves reports whether any node moves.
 func (s Settings) Moves() bool {
 	return s.Speed > 0 || s.Topology != nil && slices.ContainsFunc(s.Topology.Nodes, func(n topology.Node) bool { return n.Path.Moves() })
 }
 
-// TopSpeed returns the most metres a second that a node goes, apart from a trace's jumps.
+// TopSpeed returns the highest speed of any node in m/s. Jumps in a mobility trace do not count.
 func (s Settings) TopSpeed() float64 {
 	top := s.Speed
 	for i := 0; s.Topology != nil && i < len(s.Topology.Nodes); i++ {
@@ -141,7 +141,7 @@ func (s Settings) TopSpeed() float64 {
 	return top
 }
 
-// WithoutPosition returns the first node of the layout that has no position, if any has none.
+// WithoutPosition returns the first node of the topology that has no position, and whether there is such a node.
 func (s Settings) WithoutPosition() (topology.Node, bool) {
 	for i := 0; s.Topology != nil && i < len(s.Topology.Nodes); i++ {
 		if node := s.Topology.Nodes[i]; !node.Path[0].From.Known() {
@@ -151,7 +151,7 @@ func (s Settings) WithoutPosition() (topology.Node, bool) {
 	return topology.Node{}, false
 }
 
-// NameOf returns what users call a node.
+// NameOf returns the name by which users know a node.
 func (s Settings) NameOf(node int) string {
 	if s.Topology != nil {
 		return s.Topology.Nodes[node].Name
@@ -159,7 +159,7 @@ func (s Settings) NameOf(node int) string {
 	return strconv.Itoa(node + 1)
 }
 
-// nodeNamed returns -1 if there is none.
+// nodeNamed returns the index of a node, or -1 if no node has that name.
 func (s Settings) nodeNamed(name string) int {
 	if s.Topology != nil {
 		return slices.IndexFunc(s.Topology.Nodes, func(n topology.Node) bool { return n.Name == name })
@@ -170,7 +170,7 @@ func (s Settings) nodeNamed(name string) int {
 	return -1
 }
 
-// SinkNode returns -1 unless the traffic has a sink.
+// SinkNode returns the index of the sink, or -1 if the traffic has no sink.
 func (s Settings) SinkNode() int {
 	if s.Traffic != ToSink {
 		return -1
@@ -178,13 +178,13 @@ func (s Settings) SinkNode() int {
 	return s.nodeNamed(cmp.Or(s.Sink, s.NameOf(0)))
 }
 
-// BytesPerPacket returns what an application sends at a time.
+// BytesPerPacket returns the size of an application's payload.
 func (s Settings) BytesPerPacket() int { return cmp.Or(s.PacketBytes, 100) }
 
 func (s Settings) isGraph() bool { return s.Topology != nil && s.Topology.Links != nil }
 
-// downAtFirst returns how many nodes do not start. Churn needs one to bring in.
-func (s Settings) downAtFirst() int {
+// initiallyDown returns how many nodes do not start. Node churn needs at least one such node to bring up.
+func (s Settings) initiallyDown() int {
 	count := int(math.Round(s.NodesDown * float64(s.Size())))
 	if s.NodeChurn > 0 {
 		return max(count, 1)

@@ -14,8 +14,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// search is a breadth-first search among the nodes that are up. It goes only as far as it is asked to.
-type search struct {
+// bfs is an incremental breadth-first search among the nodes that are up. It expands only as far as a query needs.
+type bfs struct {
 	graph *ideal.Graph
 	up    []bool
 	// hops is -1 for the nodes that are not in reached.
@@ -24,78 +24,84 @@ type search struct {
 	expanded int
 }
 
-func newSearch(graph *ideal.Graph, up []bool) *search {
-	return &search{graph: graph, up: up, hops: slices.Repeat([]int32{-1}, len(up))}
+func newBFS(graph *ideal.Graph, up []bool) *bfs {
+	return &bfs{graph: graph, up: up, hops: slices.Repeat([]int32{-1}, len(up))}
 }
 
-func (s *search) start(source int) {
+func (s *bfs) start(source int) {
 	for _, node := range s.reached {
 		s.hops[node] = -1
 	}
-	s.hops[source], s.reached, s.expanded = 0, append(s.reached[:0], int32(source)), 0
+	s.hops[source] = 0
+	s.reached = append(s.reached[:0], int32(source))
+	s.expanded = 0
 }
 
 // hopsTo returns -1 if there is no path.
-func (s *search) hopsTo(target int) int {
-	for s.up[target] && s.hops[target] < 0 && s.expand() {
+func (s *bfs) hopsTo(target int) int {
+	for s.up[target] && s.hops[target] < 0 && !s.done() {
+		s.expand()
 	}
 	return int(s.hops[target])
 }
 
-func (s *search) finish() {
-	for s.expand() {
+func (s *bfs) finish() {
+	for !s.done() {
+		s.expand()
 	}
 }
 
-func (s *search) expand() bool {
-	if s.expanded == len(s.reached) {
-		return false
-	}
+func (s *bfs) done() bool { return s.expanded == len(s.reached) }
+
+// expand visits the neighbours of the next node in the queue.
+func (s *bfs) expand() {
 	node := s.reached[s.expanded]
 	s.expanded++
 	for _, next := range s.graph.Neighbors(int(node), 0) {
 		if s.hops[next] < 0 && s.up[next] {
-			s.hops[next], s.reached = s.hops[node]+1, append(s.reached, int32(next))
+			s.hops[next] = s.hops[node] + 1
+			s.reached = append(s.reached, int32(next))
 		}
 	}
-	return true
 }
 
-func largestPart(graph *ideal.Graph, up []bool) []bool {
-	finder, seen := newSearch(graph, up), make([]bool, len(up))
+func largestComponent(graph *ideal.Graph, up []bool) []bool {
+	search, seen := newBFS(graph, up), make([]bool, len(up))
 	var largest []int32
 	for node := range up {
 		if !up[node] || seen[node] {
 			continue
 		}
-		finder.start(node)
-		finder.finish()
-		for _, member := range finder.reached {
+		search.start(node)
+		search.finish()
+		for _, member := range search.reached {
 			seen[member] = true
 		}
-		if len(finder.reached) > len(largest) {
-			largest = slices.Clone(finder.reached)
+		if len(search.reached) > len(largest) {
+			largest = slices.Clone(search.reached)
 		}
 	}
-	part := make([]bool, len(up))
+	component := make([]bool, len(up))
 	for _, member := range largest {
-		part[member] = true
+		component[member] = true
 	}
-	return part
+	return component
 }
 
 // ShortestHops returns the length of a shortest path for each packet when it is
 // sent, or -1 where there is none.
 func (s *Scenario) ShortestHops() []int {
-	hops, world, nodes, moves := make([]int, len(s.Packets)), s.World(), s.roll(), s.Moves()
-	finder := newSearch(nil, nodes.up)
+	hops := make([]int, len(s.Packets))
+	world, nodes, moves := s.World(), s.liveNodes(), s.Moves()
+	search := newBFS(nil, nodes.up)
 	var batch []int
 	for next := 0; next < len(s.Packets); {
 		now := s.Packets[next].At
-		finder.graph = world.graphAt(now)
+		search.graph = world.graphAt(now)
 		// Until something changes, one search serves all of a source's packets.
 		until := routing.Never
-		if nodes.at(now); len(nodes.events) > 0 {
+		nodes.at(now)
+		if len(nodes.events) > 0 {
 			until = nodes.events[0].At
 		}
 		if len(world.blockages) > 0 {
@@ -111,30 +117,30 @@ func (s *Scenario) ShortestHops() []int {
 		for i, index := range batch {
 			p := s.Packets[index]
 			if i == 0 || p.From != s.Packets[batch[i-1]].From {
-				finder.start(p.From)
+				search.start(p.From)
 			}
-			hops[index] = finder.hopsTo(p.To)
+			hops[index] = search.hopsTo(p.To)
 		}
 	}
 	return hops
 }
 
-// ShortestMetres returns, by their indices, the length of a shortest path for the sampled
-// packets that have one. It is empty if nodes move, or lack positions.
+// ShortestMetres returns the length of a shortest path for each sampled packet that has a path, by the packet's
+// index. The map is empty if nodes move or lack positions.
 func (s *Scenario) ShortestMetres() map[int]float64 {
 	metres := map[int]float64{}
 	if s.Moves() || !s.allPlaced() {
 		return metres
 	}
-	world, nodes := s.World(), s.roll()
-	land := metricGraph{positions: s.positionsAt(0), up: nodes.up}
+	world, nodes := s.World(), s.liveNodes()
+	network := weightedGraph{positions: s.positionsAt(0), up: nodes.up}
 	for i, p := range s.Packets {
 		if !p.Sampled || !nodes.at(p.At).up[p.To] {
 			continue
 		}
-		land.links = world.graphAt(p.At)
-		tree, _ := path.AStar(simple.Node(p.From), simple.Node(p.To), land, func(a, b graph.Node) float64 {
-			return land.positions[a.ID()].Distance(land.positions[b.ID()])
+		network.links = world.graphAt(p.At)
+		tree, _ := path.AStar(simple.Node(p.From), simple.Node(p.To), network, func(a, b graph.Node) float64 {
+			return network.positions[a.ID()].Distance(network.positions[b.ID()])
 		})
 		if length := tree.WeightTo(int64(p.To)); !math.IsInf(length, 0) {
 			metres[i] = length
@@ -152,14 +158,14 @@ func (s *Scenario) allPlaced() bool {
 	return true
 }
 
-// metricGraph is the links between nodes that are up, with their lengths, as gonum wants them.
-type metricGraph struct {
+// weightedGraph presents the links between nodes that are up to gonum, with their lengths as weights.
+type weightedGraph struct {
 	links     *ideal.Graph
 	positions []routing.Position
 	up        []bool
 }
 
-func (g metricGraph) From(id int64) graph.Nodes {
+func (g weightedGraph) From(id int64) graph.Nodes {
 	var nodes []graph.Node
 	for _, next := range g.links.Neighbors(int(id), 0) {
 		if g.up[next] {
@@ -169,10 +175,10 @@ func (g metricGraph) From(id int64) graph.Nodes {
 	return iterator.NewOrderedNodes(nodes)
 }
 
-func (g metricGraph) Edge(from, to int64) graph.Edge {
+func (g weightedGraph) Edge(from, to int64) graph.Edge {
 	return simple.Edge{F: simple.Node(from), T: simple.Node(to)}
 }
 
-func (g metricGraph) Weight(from, to int64) (float64, bool) {
+func (g weightedGraph) Weight(from, to int64) (float64, bool) {
 	return g.positions[from].Distance(g.positions[to]), true
 }

@@ -11,31 +11,32 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// anyNode is the end of a packet that is chosen when it is sent, among the nodes that are up.
+// anyNode stands for a source or destination that is chosen later, among the nodes that are up when the packet is
+// sent.
 const anyNode = -1
 
-// drawTraffic leaves out the packets whose source is down.
-func (d *drawing) drawTraffic() error {
+// drawTraffic generates the packets, except those whose source would be down.
+func (d *generator) drawTraffic() error {
 	s, random := d.scenario, d.stream(trafficStream)
-	live := slices.Sorted(slices.Values(s.roll().at(seconds(d.WarmUp)).live))
+	live := slices.Sorted(slices.Values(s.liveNodes().at(seconds(d.WarmUp)).live))
 	if len(live) < 2 {
-		return fmt.Errorf("fewer than two nodes are up when the traffic starts, after %s s: lower warmup, or make the network denser", plain(d.WarmUp))
+		return fmt.Errorf("fewer than two nodes are up when the traffic starts, after %s s: lower warmup, or make the network denser", formatNumber(d.WarmUp))
 	}
 	switch {
 	case d.Traffic == AllPairs:
-		d.spread(len(live) * (len(live) - 1))
+		d.scheduleEvenly(len(live) * (len(live) - 1))
 		measured := s.Packets[s.FirstMeasured():]
 		for i, number := range random.Perm(len(measured)) {
 			from := number % len(live)
 			measured[i].From, measured[i].To = live[from], live[(from+1+number/len(live))%len(live)]
 		}
 	case d.Packets > 0:
-		d.spread(d.Packets)
+		d.scheduleEvenly(d.Packets)
 	default:
 		d.drawFlows(random, live)
 	}
 
-	planned, nodes := s.Packets, s.roll()
+	planned, nodes := s.Packets, s.liveNodes()
 	s.Packets = s.Packets[:0]
 	for _, p := range planned {
 		if live := nodes.at(p.At).live; len(live) >= 2 {
@@ -56,14 +57,14 @@ func (d *drawing) drawTraffic() error {
 	return nil
 }
 
-// FirstMeasured returns the index of the first packet that is not for learning.
+// FirstMeasured returns the index of the first packet after the learning phase.
 func (s *Scenario) FirstMeasured() int {
 	first, _ := slices.BinarySearchFunc(s.Packets, s.TrafficStart, func(p Packet, at routing.Time) int { return cmp.Compare(p.At, at) })
 	return first
 }
 
-// spread plans packets at even gaps, and as many for learning as fit at that rate.
-func (d *drawing) spread(packets int) {
+// scheduleEvenly plans a number of packets at equal intervals, and fills the learning phase at the same rate.
+func (d *generator) scheduleEvenly(packets int) {
 	s, gap := d.scenario, d.Duration/float64(packets)
 	for i := -int(math.Floor(d.Learning/gap + 1e-9)); i < packets; i++ {
 		at := max(s.TrafficStart+seconds(float64(i)*gap), seconds(d.WarmUp))
@@ -72,7 +73,7 @@ func (d *drawing) spread(packets int) {
 }
 
 // drawFlows has each source send at every interval, from a random phase.
-func (d *drawing) drawFlows(random *rand.Rand, live []int) {
+func (d *generator) drawFlows(random *rand.Rand, live []int) {
 	s, interval := d.scenario, seconds(d.Interval)
 	if d.Traffic != RandomPairs {
 		s.Period = interval
@@ -95,8 +96,8 @@ func (d *drawing) drawFlows(random *rand.Rand, live []int) {
 	slices.SortStableFunc(s.Packets, func(a, b Packet) int { return cmp.Compare(a.At, b.At) })
 }
 
-// chooseSources gives no node a second flow before each has one.
-func (d *drawing) chooseSources(random *rand.Rand, live []int) (sources []int) {
+// chooseSources gives no node a second flow before every node has one.
+func (d *generator) chooseSources(random *rand.Rand, live []int) (sources []int) {
 	for _, name := range d.Sources {
 		sources = append(sources, d.nodeNamed(name))
 	}
@@ -108,30 +109,31 @@ func (d *drawing) chooseSources(random *rand.Rand, live []int) (sources []int) {
 	flows := cmp.Or(d.Flows, len(nodes))
 	sources = slices.Repeat(nodes, flows/len(nodes))
 	for len(sources) < flows {
-		sources = append(sources, takeAny(random, &nodes))
+		sources = append(sources, removeRandom(random, &nodes))
 	}
 	return sources
 }
 
-// watchedSample is how many routes the distance stretch is taken from.
-const watchedSample = 500
+// routeSampleSize is how many routes the distance stretch is computed from.
+const routeSampleSize = 500
 
-func (d *drawing) chooseWatched() {
-	s, random, first := d.scenario, d.stream(watchStream), d.scenario.FirstMeasured()
+func (d *generator) chooseRecordedRoutes() {
+	s, random, first := d.scenario, d.stream(routeSampleStream), d.scenario.FirstMeasured()
 	sample := random.Perm(len(s.Packets) - first)
-	for _, i := range sample[:min(len(sample), watchedSample)] {
+	for _, i := range sample[:min(len(sample), routeSampleSize)] {
 		s.Packets[first+i].RecordRoute, s.Packets[first+i].Sampled = true, true
 	}
 	for _, names := range d.Routes.Between {
 		from, to := d.nodeNamed(names[0]), d.nodeNamed(names[1])
 		for i := len(s.Packets) - 1; i >= first; i-- {
 			if p := &s.Packets[i]; p.From == from && p.To == to {
-				p.RecordRoute, s.MapPackets = true, append(s.MapPackets, i)
+				p.RecordRoute = true
+				s.MapPackets = append(s.MapPackets, i)
 				break
 			}
 		}
 	}
-	for _, i := range sample[:min(len(sample), watchedSample, d.Routes.Random)] {
+	for _, i := range sample[:min(len(sample), routeSampleSize, d.Routes.Random)] {
 		s.MapPackets = append(s.MapPackets, first+i)
 	}
 }

@@ -7,19 +7,19 @@ import (
 )
 
 func TestTrafficPatterns(t *testing.T) {
-	type shape struct{ packets, sources, destinations, pairs int }
+	type counts struct{ packets, sources, destinations, pairs int }
 	for name, c := range map[string]struct {
 		change func(*Settings)
-		want   shape
+		want   counts
 	}{
-		"to a sink":     {func(s *Settings) { s.Traffic, s.Sink = ToSink, "4" }, shape{270, 9, 1, 9}},
-		"named sources": {func(s *Settings) { s.Traffic, s.Sources = ToSink, []string{"2", "10"} }, shape{60, 2, 1, 2}},
-		"one flow":      {func(s *Settings) { s.Flows = 1 }, shape{30, 1, 1, 1}},
-		"all pairs":     {func(s *Settings) { s.Traffic = AllPairs }, shape{90, 10, 10, 90}},
-		"random":        {func(s *Settings) { s.Traffic, s.Interval = RandomPairs, 0.1 }, shape{3000, 10, 10, 90}},
-		"a set number":  {func(s *Settings) { s.Traffic, s.Packets = RandomPairs, 2345 }, shape{2345, 10, 10, 90}},
+		"to a sink":     {func(s *Settings) { s.Traffic, s.Sink = ToSink, "4" }, counts{270, 9, 1, 9}},
+		"named sources": {func(s *Settings) { s.Traffic, s.Sources = ToSink, []string{"2", "10"} }, counts{60, 2, 1, 2}},
+		"one flow":      {func(s *Settings) { s.Flows = 1 }, counts{30, 1, 1, 1}},
+		"all pairs":     {func(s *Settings) { s.Traffic = AllPairs }, counts{90, 10, 10, 90}},
+		"random":        {func(s *Settings) { s.Traffic, s.Interval = RandomPairs, 0.1 }, counts{3000, 10, 10, 90}},
+		"a set number":  {func(s *Settings) { s.Traffic, s.Packets = RandomPairs, 2345 }, counts{2345, 10, 10, 90}},
 	} {
-		s := draw(t, usualBut(func(s *Settings) { s.Nodes = 10; c.change(s) }), 1)
+		s := draw(t, defaultsWith(func(s *Settings) { s.Nodes = 10; c.change(s) }), 1)
 		sources, destinations, pairs := map[int]bool{}, map[int]bool{}, map[pair]bool{}
 		for i, p := range s.Packets {
 			if p.From == p.To || p.At < s.TrafficStart || p.At >= s.TrafficEnd || p.At < s.Packets[max(i-1, 0)].At {
@@ -27,7 +27,7 @@ func TestTrafficPatterns(t *testing.T) {
 			}
 			sources[p.From], destinations[p.To], pairs[pair{p.From, p.To}] = true, true, true
 		}
-		if got := (shape{len(s.Packets), len(sources), len(destinations), len(pairs)}); got != c.want || name == "to a sink" && !destinations[3] {
+		if got := (counts{len(s.Packets), len(sources), len(destinations), len(pairs)}); got != c.want || name == "to a sink" && !destinations[3] {
 			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
 		}
 	}
@@ -36,7 +36,7 @@ func TestTrafficPatterns(t *testing.T) {
 func TestNoNodeGetsASecondFlowBeforeEachHasOne(t *testing.T) {
 	for flows, want := range map[int][2]int{30: {0, 1}, 50: {1, 1}, 75: {1, 2}, 100: {2, 2}} {
 		sent := make([]int, 50)
-		for _, p := range draw(t, usualBut(func(s *Settings) { s.Flows, s.Duration = flows, 1 }), 1).Packets {
+		for _, p := range draw(t, defaultsWith(func(s *Settings) { s.Flows, s.Duration = flows, 1 }), 1).Packets {
 			sent[p.From]++
 		}
 		if got := [2]int{slices.Min(sent), slices.Max(sent)}; got != want {
@@ -45,8 +45,8 @@ func TestNoNodeGetsASecondFlowBeforeEachHasOne(t *testing.T) {
 	}
 }
 
-func TestLearningComesFirstAndIsNotWatched(t *testing.T) {
-	s := draw(t, usualBut(func(s *Settings) { s.Traffic, s.Packets, s.Learning, s.Routes.Random = RandomPairs, 300, 60, 2 }), 1)
+func TestLearningComesFirstAndRecordsNoRoutes(t *testing.T) {
+	s := draw(t, defaultsWith(func(s *Settings) { s.Traffic, s.Packets, s.Learning, s.Routes.Random = RandomPairs, 300, 60, 2 }), 1)
 	first := s.FirstMeasured()
 	if first != 600 || len(s.Packets) != 900 || s.Packets[0].At != 40*time.Second || s.Packets[first].At != 100*time.Second ||
 		slices.ContainsFunc(s.Packets[:first], func(p Packet) bool { return p.RecordRoute }) || len(s.MapPackets) != 2 {

@@ -9,7 +9,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Moves reports whether any node does.
+// Moves reports whether any node moves.
 func (s *Scenario) Moves() bool { return slices.ContainsFunc(s.Paths, topology.Path.Moves) }
 
 func (s *Scenario) positionsAt(at routing.Time) []routing.Position {
@@ -20,7 +20,7 @@ func (s *Scenario) positionsAt(at routing.Time) []routing.Position {
 	return positions
 }
 
-// legsWithin returns those that start after one time, and by another.
+// legsWithin returns the legs that start in the interval (after, by].
 func legsWithin(path topology.Path, after, by routing.Time) topology.Path {
 	first := func(at routing.Time) int {
 		return sort.Search(len(path), func(i int) bool { return path[i].Start > at })
@@ -28,7 +28,7 @@ func legsWithin(path topology.Path, after, by routing.Time) topology.Path {
 	return path[first(after):first(by)]
 }
 
-// pairsWithin returns the scenario's own links if it has any, whatever the reach.
+// pairsWithin returns the unit disk graph for a range. If the scenario has Links, it returns those instead.
 func (s *Scenario) pairsWithin(reach float64, positions []routing.Position) *ideal.Graph {
 	if s.Links == nil {
 		return ideal.UnitDisk(positions, min(reach, 10*topology.MaxMetres))
@@ -40,13 +40,14 @@ func (s *Scenario) pairsWithin(reach float64, positions []routing.Position) *ide
 	return graph
 }
 
-// World is an [ideal.World], for one user, whose time never goes back. Its positions
-// are those that the nodes believe.
+// World is an [ideal.World] for a single caller, whose times must never decrease. Its positions include the
+// location errors.
 type World struct {
 	scenario *Scenario
-	// fixed is nil if nodes move, and believed too.
+	// fixed is the graph of static nodes, and reported has their positions with the location errors. Both are nil
+	// if nodes move.
 	fixed     *ideal.Graph
-	believed  []routing.Position
+	reported  []routing.Position
 	blockages []Blockage
 	blocked   map[pair]bool
 	neighbors []int
@@ -56,12 +57,12 @@ type World struct {
 func (s *Scenario) World() *World {
 	w := &World{scenario: s, blockages: s.Blockages, blocked: map[pair]bool{}}
 	if !s.Moves() {
-		believed := s.positionsAt(0)
-		w.fixed = s.pairsWithin(s.Range, believed)
-		for node := range believed {
-			believed[node] = w.Position(node, 0)
+		reported := s.positionsAt(0)
+		w.fixed = s.pairsWithin(s.Range, reported)
+		for node := range reported {
+			reported[node] = w.Position(node, 0)
 		}
-		w.believed = believed
+		w.reported = reported
 	}
 	return w
 }
@@ -69,13 +70,13 @@ func (s *Scenario) World() *World {
 // Size implements [ideal.World].
 func (w *World) Size() int { return len(w.scenario.Paths) }
 
-// Tables tells package ideal where the answers are kept. Both are nil if nodes move.
-func (w *World) Tables() (*ideal.Graph, []routing.Position) { return w.fixed, w.believed }
+// Tables lets package ideal read the links and positions directly. Both are nil if nodes move.
+func (w *World) Tables() (*ideal.Graph, []routing.Position) { return w.fixed, w.reported }
 
 // Position implements [ideal.World].
 func (w *World) Position(node int, at routing.Time) routing.Position {
-	if w.believed != nil {
-		return w.believed[node]
+	if w.reported != nil {
+		return w.reported[node]
 	}
 	position := w.scenario.Paths[node].At(at)
 	if w.scenario.LocationErrors != nil {
@@ -86,7 +87,8 @@ func (w *World) Position(node int, at routing.Time) routing.Position {
 
 // Neighbors implements [ideal.World].
 func (w *World) Neighbors(node int, at routing.Time) []int {
-	if w.advance(at); w.fixed != nil {
+	w.advance(at)
+	if w.fixed != nil {
 		return w.fixed.Neighbors(node, at)
 	}
 	w.neighbors = w.neighbors[:0]
@@ -114,7 +116,8 @@ func (w *World) advance(to routing.Time) {
 
 // graphAt returns all links at once. It is valid until the world's time advances.
 func (w *World) graphAt(at routing.Time) *ideal.Graph {
-	if w.advance(at); w.fixed != nil {
+	w.advance(at)
+	if w.fixed != nil {
 		return w.fixed
 	}
 	graph := w.scenario.pairsWithin(w.scenario.Range, w.scenario.positionsAt(at))
@@ -126,29 +129,35 @@ func (w *World) graphAt(at routing.Time) *ideal.Graph {
 	return graph
 }
 
-// roll knows which nodes are up, at times that never go back.
-type roll struct {
+// liveNodes tracks which nodes are up. The times of its queries must never decrease.
+type liveNodes struct {
 	events []Event
 	up     []bool
-	// live lists them in no order, and place is each one's index there.
+	// live lists the nodes that are up, in no order. place has each such node's index in live.
 	live, place []int
 }
 
-func (s *Scenario) roll() *roll {
-	r := &roll{events: s.Events, up: slices.Repeat([]bool{true}, len(s.Paths))}
+func (s *Scenario) liveNodes() *liveNodes {
+	r := &liveNodes{events: s.Events, up: slices.Repeat([]bool{true}, len(s.Paths))}
 	for node := range r.up {
-		r.live, r.place = append(r.live, node), append(r.place, node)
+		r.live = append(r.live, node)
+		r.place = append(r.place, node)
 	}
 	return r
 }
 
-func (r *roll) at(now routing.Time) *roll {
+// at applies the events up to a time, and returns r.
+func (r *liveNodes) at(now routing.Time) *liveNodes {
 	for ; len(r.events) > 0 && r.events[0].At <= now; r.events = r.events[1:] {
 		node, last := r.events[0].Node, len(r.live)-1
-		if r.up[node] = r.events[0].Kind == Start; r.up[node] {
-			r.live, r.place[node] = append(r.live, node), last+1
+		r.up[node] = r.events[0].Kind == Start
+		if r.up[node] {
+			r.live = append(r.live, node)
+			r.place[node] = last + 1
 		} else {
-			r.live[r.place[node]], r.place[r.live[last]] = r.live[last], r.place[node]
+			gap, moved := r.place[node], r.live[last]
+			r.live[gap] = moved
+			r.place[moved] = gap
 			r.live = r.live[:last]
 		}
 	}

@@ -17,7 +17,7 @@ import (
 // Capture names the files that a run leaves for debugging. Either may be empty.
 type Capture struct {
 	Trace, Pcap string
-	// Nodes are those that are in them, counting from 0, or none for all.
+	// Nodes lists the nodes to record, counting from 0. An empty list means all nodes.
 	Nodes []int
 }
 
@@ -32,19 +32,20 @@ func (c Capture) TraceOf(node int) string {
 // Trim finishes the trace of a simulator that has ended without freeing its nodes.
 func (c Capture) Trim() error {
 	if _, err := os.Stat(c.Trace); errors.Is(err, fs.ErrNotExist) {
-		return nil // none was asked for, or none of its nodes ever started
+		return nil // no trace was requested, or no recorded node ever started
 	}
 	return trace.Trim(c.Trace)
 }
 
-// ThroughTrace is for a simulator that can only record. It makes any pcap from the trace.
+// ThroughTrace runs a simulator that can write a trace but no pcap file. If a pcap file is wanted, ThroughTrace
+// makes it by replaying the trace.
 func (c Capture) ThroughTrace(ctx context.Context, run func(Capture) (Outcome, error)) (Outcome, error) {
 	if c.Pcap != "" && c.Trace == "" {
 		scratch, err := os.MkdirTemp("", "hopbridge-trace-")
 		if err != nil {
 			return Outcome{}, err
 		}
-		defer func() { _ = os.RemoveAll(scratch) }() // the pcap is whole by then
+		defer func() { _ = os.RemoveAll(scratch) }() // the pcap is complete by then
 		c.Trace = filepath.Join(scratch, "run.trace")
 	}
 	outcome, err := run(c)

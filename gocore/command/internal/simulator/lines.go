@@ -13,20 +13,20 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// ErrNoTotals means that a simulator's output stopped short of its last line.
+// ErrNoTotals means that a simulator's output ended before the totals line.
 var ErrNoTotals = errors.New("the simulator's results are incomplete")
 
-// ReadLines reads all that a simulator's process prints, also after an error, and
-// copies the lines that are not ours to log. Times are in nanoseconds, and nodes
-// count from zero. Nothing stores this format, so it is free to change.
+// ReadLines parses the output of a simulator's process, and copies all other lines to log.
+// It reads to the end even after an error. Times are in nanoseconds, and nodes count from
+// zero. Nothing stores this format, so it is free to change.
 //
 //	hopbridge:at TIME                   progress
 //	hopbridge:delivered TIME HOPS       one of these three for each packet, in order
 //	hopbridge:lost REASON
 //	hopbridge:under-way
-//	hopbridge:route NODE...             of the packet before, if it is watched
+//	hopbridge:route NODE...             of the previous packet, if it has RecordRoute set
 //	hopbridge:load FRAMES...            of each node
-//	hopbridge:radio ON OBSERVED JOULES  in seconds, if the radios are metered
+//	hopbridge:radio ON OBSERVED JOULES  in seconds, if the radios are measured
 //	hopbridge:deaths TIME...            if there are any
 //	hopbridge:totals WARM-UP FRAMES BYTES DUPLICATES
 func ReadLines(from io.Reader, progress func(routing.Time), log io.Writer) (Outcome, error) {
@@ -35,34 +35,37 @@ func ReadLines(from io.Reader, progress func(routing.Time), log io.Writer) (Outc
 	incomplete := ErrNoTotals
 	for lines := bufio.NewReader(from); ; {
 		line, err := lines.ReadString('\n')
-		// A protocol under development may print, and leave its line open.
-		if other, ours, found := strings.Cut(line, "hopbridge:"); found && err == nil {
-			word, rest, _ := strings.Cut(strings.TrimRight(ours, "\r\n"), " ")
-			known, problem := outcome.take(word, rest, progress)
+		// A protocol under development may print text without a newline, so the prefix can be in the middle of a
+		// line.
+		if other, record, found := strings.Cut(line, "hopbridge:"); found && err == nil {
+			keyword, rest, _ := strings.Cut(strings.TrimRight(record, "\r\n"), " ")
+			known, problem := outcome.parseLine(keyword, rest, progress)
 			if problem != nil {
 				unreadable = cmp.Or(unreadable, fmt.Errorf("the simulator wrote %.200q: %w", line, problem))
 			}
 			if known {
 				line = other
 			}
-			if word == "totals" {
+			if keyword == "totals" {
 				incomplete = nil
 			}
 		}
-		_, _ = io.WriteString(log, line) // a log that fails costs no result
+		_, _ = io.WriteString(log, line) // a failure to log must not lose the result
 		if errors.Is(err, io.EOF) {
 			return outcome, cmp.Or(unreadable, incomplete)
-		} else if err != nil {
+		}
+		if err != nil {
 			return outcome, err
 		}
 	}
 }
 
-func (o *Outcome) take(word, rest string, progress func(routing.Time)) (known bool, err error) {
-	switch word {
+func (o *Outcome) parseLine(keyword, rest string, progress func(routing.Time)) (known bool, err error) {
+	switch keyword {
 	case "at":
 		var now routing.Time
-		if _, err = fmt.Sscan(rest, &now); err == nil {
+		_, err = fmt.Sscan(rest, &now)
+		if err == nil {
 			progress(now)
 		}
 	case "delivered":

@@ -10,7 +10,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-func TestReadLinesAmongALog(t *testing.T) {
+func TestReadLinesSeparatesResultsFromTheLog(t *testing.T) {
 	const nodes = 100_000
 	var log strings.Builder
 	var times []routing.Time
@@ -31,13 +31,13 @@ func TestReadLinesAmongALog(t *testing.T) {
 	}
 }
 
-func TestReadLinesRefusesWhatIsDamaged(t *testing.T) {
+func TestReadLinesRejectsDamagedOutput(t *testing.T) {
 	const totals = "hopbridge:totals 1 2 3 4\n"
-	for text, isCutShort := range map[string]bool{
+	for text, isTruncated := range map[string]bool{
 		"": true, totals[:len(totals)-1]: true,
 		"hopbridge:totals 1 2\n": false, "hopbridge:route 1\n" + totals: false, "hopbridge:load 1 x\n" + totals: false,
 	} {
-		if _, err := ReadLines(strings.NewReader(text), nil, &strings.Builder{}); err == nil || errors.Is(err, ErrNoTotals) != isCutShort {
+		if _, err := ReadLines(strings.NewReader(text), nil, &strings.Builder{}); err == nil || errors.Is(err, ErrNoTotals) != isTruncated {
 			t.Errorf("%q: %v", text, err)
 		}
 	}

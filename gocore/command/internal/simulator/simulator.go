@@ -1,4 +1,4 @@
-// Package simulator says what running a scenario means, in ns-3, in Cooja or on ideal links.
+// Package simulator defines the interface that ns-3, Cooja and ideal links implement to run a scenario.
 package simulator
 
 import (
@@ -8,14 +8,14 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Simulator runs a scenario, and measures in one way whatever the protocol.
+// Simulator runs a scenario. It measures every protocol in the same way.
 type Simulator interface {
-	// Describe returns the simulator's release, and its links in words.
+	// Describe returns the simulator's release, and a description of its radio model.
 	Describe(radio scenario.Radio) (release, links string)
 	// Code returns the files, apart from this command, whose contents can change a result.
 	Code() ([]string, error)
-	// Run tells progress the simulated time, at least once for each simulated second
-	// or every few real ones: a run that stays silent counts as hung.
+	// Run calls progress with the simulated time, at least once per simulated second or every few real seconds. A
+	// run that reports no progress counts as hung.
 	Run(ctx context.Context, protocol string, s *scenario.Scenario, progress func(routing.Time)) (Outcome, error)
 	// Capturing returns a simulator whose run also writes these files.
 	Capturing(Capture) Simulator
@@ -27,20 +27,20 @@ type Outcome struct {
 	Fates []Fate
 	// WarmUpFrames were handed to the link layer before the traffic.
 	WarmUpFrames int
-	// Frames and Bytes were handed to it while the traffic lasted, or carried
-	// one of its packets later.
+	// Frames and Bytes count what was handed to the link layer during the traffic, and later frames that carried
+	// one of the traffic's packets.
 	Frames, Bytes int
-	// Load has each node's part of the Frames.
+	// Load has the number of Frames that each node sent.
 	Load []int
 	// Duplicates counts the extra copies that applications got.
 	Duplicates int
-	// Radio is nil unless the simulator meters the radios.
+	// Radio is nil unless the simulator measures the radios' on-time and energy.
 	Radio *Radio
 	// Deaths has the times at which batteries ran out, in order.
 	Deaths []routing.Time
 
-	// Gauges has the values of the protocol's own gauges when the traffic ended, by
-	// their names. It and Readiness are from ideal links alone.
+	// Gauges has the value of each of the protocol's gauges at the end of the traffic, by name. Only ideal links
+	// fill in Gauges and Readiness.
 	Gauges    map[string]float64
 	Readiness []Reading
 }
@@ -59,16 +59,16 @@ type Radio struct {
 	OnSeconds, ObservedSeconds, Joules float64
 }
 
-// Fate is what became of a packet. One that is neither delivered nor lost was
-// still under way at the end.
+// Fate is the result of one packet. A packet that is neither delivered nor lost was still in transit at the end of
+// the run.
 type Fate struct {
 	Delivered bool
 	Arrived   routing.Time
 	Hops      int
 	Lost      routing.Reason
-	// Route has the nodes that a watched packet visited, its source first: for one that
-	// was delivered, Hops and one more, and for another, as far as a last copy got.
+	// Route lists the nodes that the packet visited, source first, if the packet has RecordRoute set. For a
+	// delivered packet it has Hops+1 nodes. For any other packet it is the route of the last copy.
 	Route []int
-	// Frames counts those that carried it or a copy. Only ideal links tell.
+	// Frames counts the frames that carried the packet or a copy of it. Only ideal links fill it in.
 	Frames int
 }

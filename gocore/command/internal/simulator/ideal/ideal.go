@@ -35,7 +35,7 @@ func (Simulator) Describe(radio scenario.Radio) (release, links string) {
 // Code implements [simulator.Simulator].
 func (Simulator) Code() ([]string, error) { return nil, nil }
 
-// idealRun holds what is still to happen, and what has been measured.
+// idealRun holds the pending events of a run, and its measurements so far.
 type idealRun struct {
 	*scenario.Scenario
 	network  *ideal.Network
@@ -70,21 +70,22 @@ func runIdeal(ctx context.Context, protocol string, s *scenario.Scenario, captur
 	if err != nil {
 		return simulator.Outcome{}, err
 	}
-	defer func() { _ = r.network.Close() }() // for a run that fails: finish does it for the others
+	defer func() { _ = r.network.Close() }() // in case the run fails; otherwise finish closes the network
 	r.startNodes()
-	// Short steps show a large network's progress, and notice an interruption.
+	// Short steps let a large network report progress and react to cancellation.
 	const longestStep = 100 * time.Millisecond
 	ended, nextReading, reported := 0, routing.Time(0), routing.Time(0)
 	for now := routing.Time(0); ; now = r.network.Now() {
 		if now == nextReading && now <= s.TrafficEnd {
 			r.readGauges(now)
-			// One reading shows the network as the traffic finds it, and one as it leaves it.
+			// Besides the periodic readings, there is one at the start of the traffic and one at its end.
 			nextReading = min((now/s.Sample+1)*s.Sample, max(s.TrafficEnd, now+1))
 			if now < s.TrafficStart {
 				nextReading = min(nextReading, s.TrafficStart)
 			}
 		}
-		until := min(r.catchUp(now), now+longestStep, s.End)
+		nextDue := r.applyDue(now)
+		until := min(nextDue, now+longestStep, s.End)
 		if now < s.TrafficEnd {
 			until = min(until, nextReading)
 		}
@@ -116,8 +117,8 @@ func (r *idealRun) startNodes() {
 	}
 }
 
-// catchUp does what is due, and returns when the next thing is.
-func (r *idealRun) catchUp(now routing.Time) routing.Time {
+// applyDue applies the events and sends the packets that are due. It returns the time of the next event or packet.
+func (r *idealRun) applyDue(now routing.Time) routing.Time {
 	next := routing.Never
 	for ; len(r.events) > 0; r.events = r.events[1:] {
 		event := r.events[0]

@@ -7,8 +7,8 @@ import (
 	"slices"
 )
 
-// Fitted returns settings whose area is final: scaled, with its obstacles and fixed
-// nodes, to the number of nodes or the mean degree. It is the same for every seed.
+// Fitted returns the settings with the area scaled to the number of nodes or to the mean degree. Obstacles and
+// fixed nodes are scaled with the area. The result is the same for every seed.
 func (s Settings) Fitted() (Settings, error) {
 	if s.Topology != nil || s.Placement == Grid || s.Placement == City || s.Degree == 0 && s.AreaNodes == 0 {
 		return s, nil
@@ -29,10 +29,11 @@ func (s Settings) Fitted() (Settings, error) {
 	} else {
 		factor = math.Pow(float64(s.Nodes)/float64(s.AreaNodes), 1/float64(len(s.Area())))
 	}
-	// Six digits keep the last bits of Pow, which differ between CPUs, out of the scenario.
+	// The last bits of Pow differ between CPUs, so the factor is rounded to six digits.
 	unit := math.Pow10(5 - int(math.Floor(math.Log10(factor))))
 	factor = math.Round(factor*unit) / unit
-	s.Width, s.Height, s.Depth, s.Degree, s.AreaNodes = s.Width*factor, s.Height*factor, s.Depth*factor, 0, 0
+	s.Width, s.Height, s.Depth = s.Width*factor, s.Height*factor, s.Depth*factor
+	s.Degree, s.AreaNodes = 0, 0
 	s.Obstacles, s.Fixed = slices.Clone(s.Obstacles), slices.Clone(s.Fixed)
 	for i, o := range s.Obstacles {
 		s.Obstacles[i] = o.transformed(factor, [3]float64{})
@@ -48,12 +49,13 @@ func (s Settings) Fitted() (Settings, error) {
 // rangeForDegree returns the range that gives the mean degree in the area as it is.
 // Borders, obstacles, missing links and nodes that are down all lower the degree.
 func (s Settings) rangeForDegree() (float64, error) {
-	others := float64(s.Nodes-s.downAtFirst()-1) * (1 - s.MissingLinks)
+	others := float64(s.Nodes-s.initiallyDown()-1) * (1 - s.MissingLinks)
 	inRange, err := s.sampleNeighborhoods()
 	if err != nil {
 		return 0, err
 	}
-	// The share grows with the range. Coming from below keeps the samples inside the area.
+	// The probability grows with the range. The search doubles a small range until it is large enough, and then
+	// bisects.
 	space := s.box()
 	low, high := 0.0, space.diagonal()/1e5
 	for ; others*inRange(high) < s.Degree; low, high = high, 2*high {
@@ -71,25 +73,29 @@ func (s Settings) rangeForDegree() (float64, error) {
 	return high, nil
 }
 
-// sampleNeighborhoods returns an estimate of the chance that two random nodes are
-// within a range and in sight of each other.
+// sampleNeighborhoods returns a function that estimates, for a range, the probability that two random nodes are
+// within that range and in line of sight.
 func (s Settings) sampleNeighborhoods() (func(reach float64) float64, error) {
-	const terrains, pointsEach = 20, 2000
+	const terrainCount, pointsEach = 20, 2000
 	type sample struct {
 		from   [3]float64
 		offset [3]float64 // within the cube from -1 to 1
 	}
 	random, space := rand.New(rand.NewChaCha8([32]byte{})), s.box()
-	lands, samples, free := make([]terrain, terrains), make([][]sample, terrains), 0.0
-	for i := range lands {
+	terrains := make([]terrain, terrainCount)
+	samples := make([][]sample, terrainCount)
+	var free float64
+	for i := range terrains {
 		var err error
-		if lands[i], err = drawTerrain(random, space, s.Obstacles); err != nil {
+		terrains[i], err = drawTerrain(random, space, s.Obstacles)
+		if err != nil {
 			return nil, err
 		}
 		for range pointsEach {
-			if p := space.point(random); lands[i].isFree(p) {
+			if p := space.point(random); terrains[i].isFree(p) {
 				offset := [3]float64{2*random.Float64() - 1, 2*random.Float64() - 1, 2*random.Float64() - 1}
-				samples[i], free = append(samples[i], sample{[3]float64(p.Coord[:3]), offset}), free+1
+				samples[i] = append(samples[i], sample{[3]float64(p.Coord[:3]), offset})
+				free++
 			}
 		}
 	}
@@ -99,7 +105,7 @@ func (s Settings) sampleNeighborhoods() (func(reach float64) float64, error) {
 	return func(reach float64) float64 {
 		// The second node is drawn from the part of the space that is within reach along each axis.
 		var sum float64
-		for i, land := range lands {
+		for i, terrain := range terrains {
 			for _, pair := range samples[i] {
 				a, b, share := space.low, space.low, 1.0
 				for axis, side := range space.high.Coord[:space.high.Dimensions] {
@@ -107,16 +113,17 @@ func (s Settings) sampleNeighborhoods() (func(reach float64) float64, error) {
 					a.Coord[axis], b.Coord[axis] = pair.from[axis], from+float64((to-from)*(pair.offset[axis]+1)/2)
 					share *= (to - from) / side
 				}
-				if a.Distance(b) <= reach && land.inSight(a, b) {
+				if a.Distance(b) <= reach && terrain.hasLineOfSight(a, b) {
 					sum += share
 				}
 			}
 		}
-		return sum / free / (free / (terrains * pointsEach))
+		return sum / free / (free / (terrainCount * pointsEach))
 	}, nil
 }
 
-// gridSpacing is cut to a binary fraction, so that all neighbours are exactly as far apart.
+// gridSpacing rounds the spacing down to a binary fraction, so that all grid neighbours are at exactly the same
+// distance.
 func (s Settings) gridSpacing() float64 {
 	const steps = 1 << 24
 	return math.Floor(cmp.Or(s.Spacing, s.Range*2/3)*steps) / steps
