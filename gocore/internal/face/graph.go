@@ -14,11 +14,11 @@ type Rule func(u, v, w geom.XY) bool
 // Gabriel is the Rule of the Gabriel graph.
 func Gabriel(u, v, w geom.XY) bool { return geom.InDisk(u, v, w) }
 
-// RNG is the Rule of the relative neighbourhood graph. The lune holds the disk but
-// for its margin, and planarity needs the whole disk.
+// RNG is the Rule of the relative neighbourhood graph. It tests the disk too, because planarity needs the
+// whole disk, and the margin of [geom.InLune] leaves out a small part of it.
 func RNG(u, v, w geom.XY) bool { return geom.InDisk(u, v, w) || geom.InLune(u, v, w) }
 
-// Vertex is a place with one or more nodes. The lowest address stands for all.
+// Vertex is a position with one or more nodes. The node with the lowest address represents them all.
 type Vertex struct {
 	Address routing.Address
 	At      geom.XY
@@ -29,7 +29,7 @@ type Graph struct {
 	rule     Rule
 	self     Vertex
 	adjacent []Vertex
-	// version is that of the table which the graph was made from, if fresh.
+	// If fresh is set, version is the version of the neighbour table from which the graph was built.
 	version uint64
 	fresh   bool
 }
@@ -48,14 +48,14 @@ func (g *Graph) Update(self *neighbor.Node, table *neighbor.Table) {
 	g.version, g.fresh = table.Version(), true
 }
 
-// Planarize makes the graph anew from a node's neighbours, in the order of their addresses.
+// Planarize rebuilds the graph from a node's neighbours, which must be sorted by address.
 func (g *Graph) Planarize(self Vertex, nodes []neighbor.Node) {
 	g.self, g.adjacent, g.fresh = self, g.adjacent[:0], false
 	for i := range nodes {
 		switch v := (Vertex{nodes[i].Address, nodes[i].Position.XY()}); {
 		case v.At == self.At:
 			g.self.Address = min(g.self.Address, v.Address)
-		case !g.hasEdgeTo(v.At) && !g.witnessed(v.At, nodes):
+		case !g.hasEdgeTo(v.At) && !g.hasWitness(v.At, nodes):
 			g.adjacent = append(g.adjacent, v)
 		}
 	}
@@ -65,7 +65,7 @@ func (g *Graph) hasEdgeTo(at geom.XY) bool {
 	return slices.ContainsFunc(g.adjacent, func(v Vertex) bool { return v.At == at })
 }
 
-func (g *Graph) witnessed(at geom.XY, nodes []neighbor.Node) bool {
+func (g *Graph) hasWitness(at geom.XY, nodes []neighbor.Node) bool {
 	for i := range nodes {
 		if g.rule(g.self.At, at, nodes[i].Position.XY()) {
 			return true
@@ -93,7 +93,7 @@ func (g *Graph) After(from geom.XY) Vertex {
 	return first
 }
 
-// Before undoes After: it returns the far end of the first edge clockwise from that to a neighbour.
+// Before is the inverse of After: it returns the far end of the first edge clockwise from the edge to a neighbour.
 func (g *Graph) Before(to geom.XY) Vertex {
 	last := g.adjacent[0]
 	for _, v := range g.adjacent[1:] {
@@ -104,8 +104,8 @@ func (g *Graph) Before(to geom.XY) Vertex {
 	return last
 }
 
-// Standing returns the vertex that stands for a neighbour, or else that neighbour.
-func (g *Graph) Standing(neighbor Vertex) Vertex {
+// Representative returns the adjacent vertex at a neighbour's position. If there is none, it returns the neighbour.
+func (g *Graph) Representative(neighbor Vertex) Vertex {
 	for _, v := range g.adjacent {
 		if v.At == neighbor.At {
 			return v

@@ -21,7 +21,7 @@ func nodeOf(world ideal.World, node int) *neighbor.Node {
 	return &neighbor.Node{Address: ideal.AddressOf(node), Position: geom.Round(&position, 2)}
 }
 
-// planarize has each node work out its own part.
+// planarize returns each node's own part of the planar subgraph.
 func planarize(world ideal.World, rule Rule) []Graph {
 	graphs := make([]Graph, world.Size())
 	for i := range graphs {
@@ -95,11 +95,12 @@ func TestSubgraphIsAsConnectedAsTheNetwork(t *testing.T) {
 	})
 }
 
-func TestUpdateFollowsMovement(t *testing.T) {
+func TestUpdateFollowsMobility(t *testing.T) {
 	world := ideal.NewGraph([]routing.Position{routing.At(0, 0), routing.At(10, 0), routing.At(5, 9), routing.At(20, 0)})
 	self, table, g := nodeOf(world, 0), neighbor.NewTable(1), NewGraph(Gabriel)
 	expect := func(when string, edges int) {
-		if g.Update(self, &table); len(g.Adjacent()) != edges {
+		g.Update(self, &table)
+		if len(g.Adjacent()) != edges {
 			t.Errorf("%s: edges to %v, want %d", when, g.Adjacent(), edges)
 		}
 	}

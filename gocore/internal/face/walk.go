@@ -10,23 +10,23 @@ import (
 // Edge is one direction of an edge of the planar graph.
 type Edge struct{ From, To routing.Address }
 
-// Walk is what a packet carries while it goes round faces. It follows the
-// segment from Entry to a target, which the packet has anyway.
+// Walk is the state that a packet carries during face routing. The walk follows the segment from Entry to a
+// target, which is elsewhere in the packet's header.
 type Walk struct {
 	// Entry is where the walk began: Lp in Karp and Kung's paper.
 	Entry Vertex
-	// Crossed is the share of the segment that lies before the point where the
-	// walk entered this face, their Lf.
+	// Crossed is the fraction of the segment that lies before the point where the walk entered this face: Lf
+	// in the paper.
 	Crossed float32
-	// First is the first edge taken on this face, their e0.
+	// First is the first edge taken on this face: e0 in the paper.
 	First Edge
-	// Mark is the edge taken when Steps was last a power of two. A cycle that
-	// leaves out First comes back to Mark before long: this is Brent's method.
+	// Mark is the edge taken when Steps was last a power of two. A loop that does not include First soon
+	// repeats Mark. This is Brent's cycle detection.
 	Mark Edge
 	// Steps counts the edges taken on this face.
 	Steps uint16
-	// Pivot is the neighbour from whose direction the latest edge was chosen, or
-	// Nobody at the entry. With it a node can choose again if that edge fails.
+	// Pivot is the neighbour from whose direction the right-hand rule chose the latest edge, or Nobody at the
+	// entry node. A node needs it to choose again if that edge fails.
 	Pivot routing.Address
 }
 
@@ -39,23 +39,21 @@ type Outcome uint8
 const (
 	Onward   Outcome = iota
 	Isolated         // the node has no edge
-	Toured           // the walk has been all round a face that the segment ends in
+	Toured           // the walk has gone all round the face in which the segment ends
 	Looped           // the walk repeats, but not from its first edge: the graph changed, or is not planar
 )
 
-// Begin starts a walk at this node, on the face that the segment sets out
-// through, and takes its first step.
+// Begin starts a walk at this node, on the first face that the segment passes through, and takes the first step.
 func (w *Walk) Begin(g *Graph, target geom.XY) (routing.Address, Outcome) {
 	*w = Walk{Entry: g.self}
 	return w.Step(g, Vertex{At: target}, target)
 }
 
-// Passed reports whether a node is closer to the target than the entry is. The
-// walk has then done its work, and must not go on: the segment may leave a face
-// through that very node, which Step does not look for.
+// Passed reports whether a node is closer to the target than the entry node is. The walk must then end,
+// because the segment may leave a face through that node, and Step does not detect that.
 //
-// The entry's own node never has passed. If it drifts towards the target, it would
-// otherwise end each tour just before its last step, and begin another.
+// Passed is always false for the entry node itself. If that node moved towards the target, it would otherwise
+// end each tour of the face just before the last step, and begin another.
 func (w *Walk) Passed(node Vertex, target geom.XY) bool {
 	return node.Address != w.Entry.Address && geom.Closer(target, node.At, w.Entry.At)
 }
@@ -73,39 +71,44 @@ func (w *Walk) Step(g *Graph, from Vertex, target geom.XY) (routing.Address, Out
 	case edge == w.Mark || w.Steps == math.MaxUint16:
 		return routing.Nobody, Looped
 	}
-	for w.changesFace(g, next, target) {
-		// The face beyond an edge is the one that a packet arriving over it is on.
+	for {
+		changed := w.changeFace(g, next, target)
+		if !changed {
+			break
+		}
+		// A packet that arrives over the edge is on the opposite face, so continue as if it had.
 		from, next = next, g.After(next.At)
 	}
 	if w.Steps == 0 {
 		w.First = g.edgeTo(next)
 	}
-	if w.Steps++; w.Steps&(w.Steps-1) == 0 {
+	w.Steps++
+	if w.Steps&(w.Steps-1) == 0 {
 		w.Mark = g.edgeTo(next)
 	}
 	w.Pivot = from.Address
 	return next.Address, Onward
 }
 
-// changesFace moves the walk to the next face if the segment leaves this one
-// through the given edge, further on than it came in. The face is on the right of
-// each edge taken, so a crossing the other way leads into it and does not count.
-func (w *Walk) changesFace(g *Graph, next Vertex, target geom.XY) bool {
+// changeFace moves the walk to the next face, and reports true, if the segment leaves this face through the
+// given edge, closer to the target than where it entered. The face is on the right of each edge taken, so a
+// crossing in the other direction enters the face and does not count.
+func (w *Walk) changeFace(g *Graph, next Vertex, target geom.XY) bool {
 	share, crosses := geom.Crossing(w.Entry.At, target, g.self.At, next.At)
 	if !crosses || share <= w.Crossed {
 		return false
 	}
 	if w.Steps > 0 && g.edgeTo(g.After(next.At)) == w.First {
-		// The face beyond is this one. A moving edge would otherwise be a new
-		// crossing on every tour.
+		// The opposite face is the current face. Without this test, a moving edge would be a new crossing on
+		// every tour.
 		return false
 	}
 	w.Crossed, w.Steps = share, 0
 	return true
 }
 
-// Retract takes back a step to a neighbour that turned out to be gone, so that a
-// First which no longer exists is not waited for.
+// Retract undoes a step to a neighbour that has failed, so that the walk does not wait to return to a First
+// edge that no longer exists.
 func (w *Walk) Retract(gone routing.Address) {
 	if w.Steps == 1 && w.First.To == gone {
 		w.Steps = 0

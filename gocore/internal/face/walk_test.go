@@ -39,13 +39,13 @@ func TestStep(t *testing.T) {
 		{"no edge", star(), Walk{}, 0, Isolated, 0},
 		{"a crossing changes the face", star(west, south, east), Walk{}, 4, Onward, 0.5},
 		{"two crossings change it twice", star(west, south, geom.XY{10, -4}, north), Walk{}, 5, Onward, 0.75},
-		{"the crossing that led here does not", star(west, south, east), Walk{Crossed: 0.5}, 3, Onward, 0.5},
+		{"the crossing that led here does not change it", star(west, south, east), Walk{Crossed: 0.5}, 3, Onward, 0.5},
 		{"a bridge is taken after its crossing", star(south), Walk{}, 2, Onward, 0.5},
 		{"the first edge again", star(west, east), Walk{First: Edge{1, 3}}, 0, Toured, 0},
 		{"the first edge backwards", star(west, east), Walk{First: Edge{3, 1}}, 3, Onward, 0},
 		{"the crossing that led here has moved on", star(west, south, east), Walk{Crossed: 0.4, First: Edge{1, 4}}, 3, Onward, 0.4},
 		{"the first edge has moved onto the segment", star(west, south, east), Walk{First: Edge{1, 3}}, 0, Toured, 0},
-		{"the last face's mark", star(west, south, east), Walk{Mark: Edge{1, 4}}, 4, Onward, 0.5},
+		{"the marked edge of the previous face", star(west, south, east), Walk{Mark: Edge{1, 4}}, 4, Onward, 0.5},
 		{"the marked edge again", star(west, east), Walk{Mark: Edge{1, 3}}, 0, Looped, 0},
 	} {
 		c.walk.Entry.At, c.walk.Steps = entry, 5
@@ -62,7 +62,8 @@ func TestLoopIsFoundWithinThreeTimesItsLength(t *testing.T) {
 		walk, outcome, steps := Walk{}, Onward, 0
 		for ; outcome == Onward; steps++ {
 			g := star(geom.XY{1, 0})
-			if g.self.Address = routing.Address(10 + steps); steps >= c.tail {
+			g.self.Address = routing.Address(10 + steps)
+			if steps >= c.tail {
 				g.self.Address = routing.Address(10 + c.tail + (steps-c.tail)%c.cycle)
 			}
 			_, outcome = walk.Step(g, Vertex{}, geom.XY{})
@@ -79,7 +80,8 @@ func TestRetractedFirstEdgeIsReplaced(t *testing.T) {
 	gone, _ := walk.Begin(g, target)
 	walk.Retract(gone)
 	g.adjacent = slices.DeleteFunc(g.adjacent, func(v Vertex) bool { return v.Address == gone })
-	if walk.Step(g, Vertex{At: target}, target); gone != 2 || walk.First != (Edge{1, 3}) {
+	walk.Step(g, Vertex{At: target}, target)
+	if gone != 2 || walk.First != (Edge{1, 3}) {
 		t.Errorf("after node %v failed, the first edge is %v", gone, walk.First)
 	}
 }
@@ -123,7 +125,8 @@ func TestWalkRoundTrip(t *testing.T) {
 		sent.Write(&w)
 		var got Walk
 		r := wire.NewReader(w.Bytes())
-		if got.Read(&r); !r.Done() || got != sent || len(w.Bytes()) != WalkSize {
+		got.Read(&r)
+		if !r.Done() || got != sent || len(w.Bytes()) != WalkSize {
 			t.Fatalf("%#v came back from %x as %#v", sent, w.Bytes(), got)
 		}
 	})

@@ -10,9 +10,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// HopLimit ends a packet that nothing else does. It is as high as the header can
-// count, since a sound route round the edge of a large network is thousands of
-// hops long.
+// HopLimit is the number of transmissions after which a packet is dropped. It is the largest that the header
+// can hold, because a valid route round the boundary of a large network is thousands of hops long.
 const HopLimit = math.MaxUint16
 
 type core struct {
@@ -21,11 +20,11 @@ type core struct {
 	flooder    Flooder         // or nil
 	controller Controller      // or nil
 	dimensions int
-	// piggyback says that sent data stands in for beacons.
+	// piggyback says that data frames replace beacons, because both carry the sender's position.
 	piggyback bool
-	waiting   []waiting
+	delayed   []delayedPacket
 	beacons   neighbor.Timer
-	alarm     routing.Time
+	nextWake  routing.Time
 	hop       Hop
 
 	out     *routing.Actions
@@ -36,8 +35,8 @@ type core struct {
 	writer wire.Writer
 }
 
-// New returns the core of one node, which uses at most that many coordinates of
-// each position. The protocol must have declared [Options].
+// New returns the core of one node. The core uses at most the given number of dimensions of each position. The
+// protocol must have declared [Options].
 func New(config routing.Config, dimensions int, forwarder Forwarder) routing.Core {
 	period := config.Options.Duration("hello")
 	c := &core{
@@ -61,9 +60,9 @@ func (c *core) Handle(ev *routing.Event, out *routing.Actions) {
 	c.out = out
 	switch ev.Kind {
 	case routing.Start:
-		c.locate(ev)
+		c.setTimeAndPosition(ev)
 		c.beacons.Start(ev.Now)
-		c.setAlarm(c.beacons.Next())
+		c.setWake(c.beacons.Next())
 	case routing.Wake:
 		c.wake(ev)
 	case routing.Originate:
@@ -76,42 +75,47 @@ func (c *core) Handle(ev *routing.Event, out *routing.Actions) {
 }
 
 func (c *core) Tables() []routing.Table {
-	return append(append([]routing.Table{c.hop.Neighbors.Show()}, c.forwarder.Tables(&c.hop.Self, &c.hop.Neighbors)...), c.showWaiting())
+	tables := []routing.Table{c.hop.Neighbors.Show()}
+	tables = append(tables, c.forwarder.Tables(&c.hop.Self, &c.hop.Neighbors)...)
+	return append(tables, c.showDelayed())
 }
 
 // Gauges implements [gauge.Source].
 func (c *core) Gauges() []gauge.Gauge {
-	if _, is := c.forwarder.(Sized); !is {
+	if _, is := c.forwarder.(TableSizer); !is {
 		return nil
 	}
-	return []gauge.Gauge{gauge.TableBytes(func(c *core) int { return c.forwarder.(Sized).TableBytes() })}
+	return []gauge.Gauge{gauge.TableBytes(func(c *core) int { return c.forwarder.(TableSizer).TableBytes() })}
 }
 
-func (c *core) locate(ev *routing.Event) {
+func (c *core) setTimeAndPosition(ev *routing.Event) {
 	c.hop.Now, c.hop.Self.Position = ev.Now, geom.Round(&ev.Position, c.dimensions)
 }
 
 func (c *core) wake(ev *routing.Event) {
-	c.locate(ev)
+	c.setTimeAndPosition(ev)
 	c.forwarder.Expire(ev.Now)
 	if c.beacons.Fire(ev.Now) {
 		beacon := Header{Kind: Beacon, Sender: c.hop.Self.Position}
 		c.writer.Reset()
-		if beacon.Write(&c.writer); c.extension != nil {
+		beacon.Write(&c.writer)
+		if c.extension != nil {
 			c.extension.WriteBeacon(&c.writer, &c.hop)
 		}
 		c.out.Send(routing.Everyone, c.writer.Bytes(), routing.Payload{})
 	}
-	// A neighbour first heard after this cannot expire before the beacon is due.
-	next := min(c.hop.Neighbors.Expire(ev.Now), c.resume())
+	// A neighbour that is first heard after this wake-up cannot expire before the next beacon is due.
+	nextExpiry := c.hop.Neighbors.Expire(ev.Now)
+	nextRelease := c.releaseDue()
+	next := min(nextExpiry, nextRelease)
 	if c.controller != nil {
 		next = min(next, c.controller.Tick(&c.hop))
 	}
-	c.setAlarm(min(c.beacons.Next(), next))
+	c.setWake(min(c.beacons.Next(), next))
 }
 
-func (c *core) setAlarm(at routing.Time) {
-	c.alarm = at
+func (c *core) setWake(at routing.Time) {
+	c.nextWake = at
 	c.out.WakeAt(at)
 }
 
@@ -121,7 +125,7 @@ func (c *core) originate(ev *routing.Event) {
 		c.out.Drop(ev.Payload, routing.NoRoute)
 		return
 	}
-	c.locate(ev)
+	c.setTimeAndPosition(ev)
 	c.hop.Header = Header{Kind: Data, Destination: to.Address, Target: geom.Round(&to.Position, c.dimensions)}
 	c.hop.From, c.hop.Failed, c.hop.Origin = routing.Nobody, routing.Nobody, to
 	c.forward(ev.Payload)
@@ -129,18 +133,18 @@ func (c *core) originate(ev *routing.Event) {
 }
 
 func (c *core) hear(ev *routing.Event) {
-	if !c.read(ev.Header) || !c.fits(ev) {
+	if !c.read(ev.Header) || !c.isValidArrival(ev) {
 		c.out.Reject(ev)
 		return
 	}
-	c.locate(ev)
+	c.setTimeAndPosition(ev)
 	c.hop.Neighbors.Hear(&neighbor.Node{Address: ev.Peer, Position: c.hop.Header.Sender}, &c.hop.Self.Position, ev.Now)
 	if c.hop.Header.Kind == Beacon && c.extension != nil && c.hop.Neighbors.Find(ev.Peer) != nil {
-		c.extension.KeepBeacon(ev.Peer, &c.hop)
+		c.extension.StoreBeacon(ev.Peer, &c.hop)
 	}
 	if c.hop.Header.Kind == Control && ev.Cast == routing.Unicast {
 		c.hop.From = ev.Peer
-		c.controller.TakeControl(&c.hop)
+		c.controller.HandleControl(&c.hop)
 	}
 	if c.hop.Header.Kind != Data || ev.Cast == routing.Overheard {
 		c.out.Discard(ev.Payload)
@@ -152,7 +156,8 @@ func (c *core) hear(ev *routing.Event) {
 
 func (c *core) read(header []byte) bool {
 	c.reader = wire.NewReader(header)
-	switch c.hop.Header.Read(&c.reader, c.dimensions); {
+	c.hop.Header.Read(&c.reader, c.dimensions)
+	switch {
 	case c.hop.Header.Kind == Data:
 		c.forwarder.Read(&c.reader, c.hop.Header.Flags)
 	case c.hop.Header.Kind == Control && c.controller == nil:
@@ -165,9 +170,8 @@ func (c *core) read(header []byte) bool {
 	return c.reader.Done()
 }
 
-// fits reports whether another node could have sent the header just read in the
-// way that it arrived.
-func (c *core) fits(ev *routing.Event) bool {
+// isValidArrival reports whether the header just read agrees with the event's sender, cast and payload.
+func (c *core) isValidArrival(ev *routing.Event) bool {
 	switch {
 	case !ev.Peer.IsNode() || ev.Peer == c.hop.Self.Address:
 		return false
@@ -184,9 +188,10 @@ func (c *core) fits(ev *routing.Event) bool {
 func (c *core) transmitted(ev *routing.Event) {
 	switch {
 	case ev.Result == routing.Acknowledged && c.piggyback:
-		// Only now is it certain that the frame, with our position, was on the air.
-		if c.beacons.Reset(ev.Now); c.beacons.Next() < c.alarm {
-			c.setAlarm(c.beacons.Next())
+		// Only an acknowledgement proves that the frame, which carries this node's position, was transmitted.
+		c.beacons.Reset(ev.Now)
+		if c.beacons.Next() < c.nextWake {
+			c.setWake(c.beacons.Next())
 		}
 	case ev.Result == routing.Unacknowledged:
 		c.hop.Neighbors.Remove(ev.Peer)
@@ -194,7 +199,7 @@ func (c *core) transmitted(ev *routing.Event) {
 			c.out.Drop(ev.Payload, routing.LinkFailed)
 			return
 		}
-		c.locate(ev)
+		c.setTimeAndPosition(ev)
 		c.hop.From, c.hop.Failed = routing.Nobody, ev.Peer
 		c.forward(ev.Payload)
 	}
@@ -210,20 +215,22 @@ func (c *core) forward(payload routing.Payload) {
 		c.out.Drop(payload, routing.HopLimit)
 		return
 	}
-	c.payload, c.hop.Length, c.hop.Delay = payload, payload.Length, 0
+	c.payload, c.hop.Length = payload, payload.Length
+	c.hop.Delay = 0
 	next, reason := c.forwarder.Next(&c.hop)
 	if next == routing.Nobody && reason != "" {
 		c.out.Drop(payload, reason)
 		return
 	}
-	if c.write(); c.hop.Delay > 0 {
-		c.putOff(next, payload)
+	c.write()
+	if c.hop.Delay > 0 {
+		c.delay(next, payload)
 	} else {
 		c.out.Send(next, c.writer.Bytes(), payload)
 	}
 }
 
-// write makes the header with which the packet in hand leaves.
+// write encodes the outgoing header of the current packet, which counts one more hop.
 func (c *core) write() {
 	header := &c.hop.Header
 	header.Hops++

@@ -12,41 +12,41 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// onward sends everything to node 3.
-type onward struct{}
+// toNode3 is a Forwarder that sends every packet to node 3.
+type toNode3 struct{}
 
-func (onward) Read(*wire.Reader, uint8)                               {}
-func (onward) Write(*wire.Writer, uint8)                              {}
-func (onward) Next(*Hop) (routing.Address, routing.Reason)            { return 3, "" }
-func (onward) DecodedHeader() any                                     { return nil }
-func (onward) Expire(routing.Time)                                    {}
-func (onward) Tables(*neighbor.Node, *neighbor.Table) []routing.Table { return nil }
+func (toNode3) Read(*wire.Reader, uint8)                               {}
+func (toNode3) Write(*wire.Writer, uint8)                              {}
+func (toNode3) Next(*Hop) (routing.Address, routing.Reason)            { return 3, "" }
+func (toNode3) DecodedHeader() any                                     { return nil }
+func (toNode3) Expire(routing.Time)                                    {}
+func (toNode3) Tables(*neighbor.Node, *neighbor.Table) []routing.Table { return nil }
 
-// lone is node 1, at (7, 7), with the test as its host.
-type lone struct {
+// testNode is node 1, at (7, 7), with the test as its host.
+type testNode struct {
 	routing.Core
 	wake    routing.Time
 	beacons int
 }
 
-func startLone(t *testing.T, settings ...string) *lone {
-	return startLoneOn(t, routing.Link{Promiscuous: true}, settings...)
+func startNode(t *testing.T, settings ...string) *testNode {
+	return startNodeOn(t, routing.Link{Promiscuous: true}, settings...)
 }
 
-func startLoneOn(t *testing.T, link routing.Link, settings ...string) *lone {
+func startNodeOn(t *testing.T, link routing.Link, settings ...string) *testNode {
 	spec := geotest.Spec(t, routing.Protocol{Options: Options()}, settings...)
-	n := &lone{Core: New(routing.Config{Address: 1, Options: spec.Options, Link: link}, 2, onward{})}
+	n := &testNode{Core: New(routing.Config{Address: 1, Options: spec.Options, Link: link}, 2, toNode3{})}
 	n.handle(routing.Event{Kind: routing.Start})
 	return n
 }
 
-func (n *lone) runUntil(now routing.Time) {
+func (n *testNode) runUntil(now routing.Time) {
 	for n.wake <= now {
 		n.handle(routing.Event{Kind: routing.Wake, Now: n.wake})
 	}
 }
 
-func (n *lone) handle(ev routing.Event) []routing.Action {
+func (n *testNode) handle(ev routing.Event) []routing.Action {
 	var out routing.Actions
 	ev.Position = routing.At(7, 7)
 	n.Handle(&ev, &out)
@@ -60,7 +60,7 @@ func (n *lone) handle(ev routing.Event) []routing.Action {
 	return out.List()
 }
 
-func (n *lone) neighbors() [][]string { return n.Tables()[0].Rows }
+func (n *testNode) neighbors() [][]string { return n.Tables()[0].Rows }
 
 var payload = routing.Payload{Handle: 1, Length: 50}
 
@@ -70,18 +70,19 @@ func dataFrom2(hops uint16) []byte {
 
 func TestNeighbourLastsForTheTimeout(t *testing.T) {
 	for timeout, settings := range map[routing.Time][]string{4500 * time.Millisecond: nil, 3 * time.Second: {"hello=2", "misses=1"}} {
-		n := startLone(t, settings...)
+		n := startNode(t, settings...)
 		n.handle(routing.Event{Kind: routing.Heard, Peer: 2, Cast: routing.Broadcast, Header: pack(Header{Kind: Beacon})})
 		n.runUntil(timeout - 1)
 		before := len(n.neighbors())
-		if n.runUntil(timeout); before != 1 || len(n.neighbors()) != 0 {
+		n.runUntil(timeout)
+		if before != 1 || len(n.neighbors()) != 0 {
 			t.Errorf("%v: %d neighbours just before %v, and %d then", settings, before, timeout, len(n.neighbors()))
 		}
 	}
 }
 
-func TestOverheardDataTeachesAPosition(t *testing.T) {
-	n := startLone(t)
+func TestPositionIsLearnedFromOverheardData(t *testing.T) {
+	n := startNode(t)
 	actions := n.handle(routing.Event{Kind: routing.Heard, Peer: 2, Cast: routing.Overheard, Header: dataFrom2(1), Payload: payload})
 	if len(actions) != 1 || actions[0].Kind != routing.Discard {
 		t.Errorf("the node answered with %v", actions)
@@ -91,7 +92,7 @@ func TestOverheardDataTeachesAPosition(t *testing.T) {
 	}
 }
 
-func TestDataStandsInForBeacons(t *testing.T) {
+func TestDataReplacesBeacons(t *testing.T) {
 	const seconds = 1000
 	for _, c := range []struct {
 		name        string
@@ -102,12 +103,12 @@ func TestDataStandsInForBeacons(t *testing.T) {
 		perSecond   float64
 	}{
 		{"a busy node", "overhear=true", true, routing.Acknowledged, 100 * time.Millisecond, 0},
-		{"half the gaps end before the next packet", "overhear=true", true, routing.Acknowledged, time.Second, 0.5},
+		{"half the intervals end before the next packet", "overhear=true", true, routing.Acknowledged, time.Second, 0.5},
 		{"the data never left", "overhear=true", true, routing.Congested, 100 * time.Millisecond, 1},
-		{"nobody can listen", "overhear=true", false, routing.Acknowledged, 100 * time.Millisecond, 1},
-		{"nobody listens", "overhear=false", true, routing.Acknowledged, 100 * time.Millisecond, 1},
+		{"the link is not promiscuous", "overhear=true", false, routing.Acknowledged, 100 * time.Millisecond, 1},
+		{"overhearing is off", "overhear=false", true, routing.Acknowledged, 100 * time.Millisecond, 1},
 	} {
-		n := startLoneOn(t, routing.Link{Promiscuous: c.promiscuous}, c.setting)
+		n := startNodeOn(t, routing.Link{Promiscuous: c.promiscuous}, c.setting)
 		for now := routing.Time(0); now < seconds*time.Second; now += c.every {
 			n.runUntil(now)
 			n.handle(routing.Event{Kind: routing.Transmitted, Now: now, Peer: 3, Result: c.result, Header: dataFrom2(1)})
@@ -119,7 +120,7 @@ func TestDataStandsInForBeacons(t *testing.T) {
 }
 
 func TestRelayCountsTheHopAndGivesItsOwnPosition(t *testing.T) {
-	actions := startLone(t).handle(routing.Event{Kind: routing.Heard, Peer: 2, Header: dataFrom2(HopLimit - 1), Payload: payload})
+	actions := startNode(t).handle(routing.Event{Kind: routing.Heard, Peer: 2, Header: dataFrom2(HopLimit - 1), Payload: payload})
 	want := pack(Header{Kind: Data, Sender: point(7, 7), Hops: HopLimit, Destination: 9, Target: point(50, 50)})
 	if len(actions) != 1 || !slices.Equal(actions[0].Header, want) {
 		t.Errorf("the node answered with %v, want the header %v", actions, want)
@@ -137,7 +138,7 @@ func TestDrops(t *testing.T) {
 		reason routing.Reason
 	}{
 		{"the last hop is used up", heard(2, routing.Unicast, dataFrom2(HopLimit), payload), routing.HopLimit},
-		{"no position to aim at", routing.Event{Kind: routing.Originate, Destination: routing.Destination{Address: 9}, Payload: payload}, routing.NoRoute},
+		{"the destination's position is unknown", routing.Event{Kind: routing.Originate, Destination: routing.Destination{Address: 9}, Payload: payload}, routing.NoRoute},
 		{"data without a payload", heard(2, routing.Unicast, dataFrom2(1), none), routing.Malformed},
 		{"broadcast data", heard(2, routing.Broadcast, dataFrom2(1), payload), routing.Malformed},
 		{"a byte too many", heard(2, routing.Unicast, append(dataFrom2(1), 0), payload), routing.Malformed},
@@ -146,7 +147,7 @@ func TestDrops(t *testing.T) {
 		{"a beacon from this node", heard(1, routing.Broadcast, beacon, none), routing.Malformed},
 		{"a beacon from no node", heard(routing.Nobody, routing.Broadcast, beacon, none), routing.Malformed},
 	} {
-		n := startLone(t)
+		n := startNode(t)
 		if actions := n.handle(c.event); len(actions) != 1 || actions[0].Reason != c.reason {
 			t.Errorf("%s: the node answered with %v, want a drop as %s", c.name, actions, c.reason)
 		}

@@ -1,7 +1,6 @@
-// Package geo is what protocols that forward by position have in common: beacons,
-// the front of the data header, the greedy choice of a next hop, and trying again
-// when a link fails.
+// Package geo has the parts that geographic routing protocols share: beacons, the common data header, the
+// greedy choice of a next hop, and rerouting after a link failure.
 //
-// [New] makes a [routing.Core] of all that. A protocol adds a [Forwarder], which
-// picks each packet's next hop and owns the rest of the header.
+// [New] builds a [routing.Core] from these parts. A protocol supplies a [Forwarder], which picks each packet's
+// next hop and owns the rest of the header.
 package geo

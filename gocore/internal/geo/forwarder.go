@@ -6,48 +6,50 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// Forwarder is the part of a core in which protocols differ. It deals with one
-// packet at a time, and keeps that packet's share of the header from Read,
-// through Next, to Write. A new packet has no flags and skips Read.
+// Forwarder is the part of a core in which protocols differ. It handles one packet at a time, and keeps the
+// protocol's own header fields from Read, through Next, to Write. A new packet has no flags and skips Read.
 type Forwarder interface {
-	// Read takes what follows a data header with these flags, or fails r.
+	// Read decodes the fields that follow a data header with these flags. It fails r if they are malformed.
 	Read(r *wire.Reader, flags uint8)
 	// Next returns the next hop, or Nobody and the reason. It may change the
 	// header's flags and hop count, and set hop.Delay.
 	Next(hop *Hop) (routing.Address, routing.Reason)
-	// Write appends what follows a data header with these flags.
+	// Write appends the fields that follow a data header with these flags.
 	Write(w *wire.Writer, flags uint8)
-	// DecodedHeader returns what Read took, as [routing.Protocol.Decode] wants it.
+	// DecodedHeader returns the fields that Read decoded, for [routing.Protocol.Decode].
 	DecodedHeader() any
 	// Expire ages the forwarder's tables. It is called about as often as a
 	// beacon is due.
 	Expire(now routing.Time)
-	// Tables shows them, and what it derives from the neighbours.
+	// Tables returns the forwarder's tables, including any that it derives from the neighbour table.
 	Tables(self *neighbor.Node, neighbors *neighbor.Table) []routing.Table
 }
 
-// BeaconExtension is a Forwarder that adds to beacons. Data then cannot stand in for them.
+// BeaconExtension is a Forwarder that adds its own fields to beacons. Data frames lack those fields, so they
+// never replace the beacons of such a protocol.
 type BeaconExtension interface {
 	WriteBeacon(w *wire.Writer, hop *Hop)
-	// ReadBeacon takes what WriteBeacon wrote, or fails r. KeepBeacon follows if the
-	// whole frame is sound, and its sender is in the table of neighbours.
+	// ReadBeacon decodes what WriteBeacon wrote, or fails r. The core then calls StoreBeacon if the whole frame
+	// is valid and its sender is in the neighbour table.
 	ReadBeacon(r *wire.Reader)
-	KeepBeacon(from routing.Address, hop *Hop)
-	// DecodedBeacon returns what ReadBeacon took.
+	StoreBeacon(from routing.Address, hop *Hop)
+	// DecodedBeacon returns the fields that ReadBeacon decoded.
 	DecodedBeacon() any
 }
 
 // Controller is a Forwarder with messages and timers of its own.
 type Controller interface {
-	// ReadControl takes what followed [Hop.BeginControl], or fails r. TakeControl follows if the whole frame is sound.
+	// ReadControl decodes what the sender wrote after [Hop.BeginControl], or fails r. The core then calls
+	// HandleControl if the whole frame is valid.
 	ReadControl(r *wire.Reader)
-	TakeControl(hop *Hop)
-	// Tick is called at each wake-up. It returns when it wants the next, which it need not if that is over a beacon's period away.
+	HandleControl(hop *Hop)
+	// Tick is called at each wake-up, and returns the time of the next wake-up that the Controller needs. It
+	// may leave out a time that is more than a beacon period away.
 	Tick(hop *Hop) routing.Time
 }
 
-// Sized is a Forwarder that can say what its tables would take on a mote, neighbours apart.
-type Sized interface{ TableBytes() int }
+// TableSizer is a Forwarder that reports how many bytes its tables would take on a mote, without the neighbour table.
+type TableSizer interface{ TableBytes() int }
 
 // Flooder is a Forwarder whose next hop may be [routing.Everyone].
 type Flooder interface {
@@ -55,8 +57,8 @@ type Flooder interface {
 	Floods(flags uint8) bool
 }
 
-// Hop is a packet at a node that is not its destination, with all that the node
-// knows.
+// Hop is the input of a forwarding decision: the current packet, and the state of the node that holds it. That
+// node is not the packet's destination.
 type Hop struct {
 	Now       routing.Time
 	Self      neighbor.Node
@@ -69,10 +71,10 @@ type Hop struct {
 	Failed routing.Address
 	// Origin is the application's destination if the packet starts here, and otherwise nil.
 	Origin *routing.Destination
-	// Length is the payload's.
+	// Length is the size of the payload in bytes.
 	Length int
-	// Delay, if Next sets it, is how long the packet waits before it goes to the next hop.
-	// With no next hop and no reason, Next is then asked again.
+	// Next may set Delay to make the packet wait before it goes to the next hop. If Next also returns no next
+	// hop and no reason, the core calls Next again after the delay.
 	Delay routing.Time
 
 	core *core
@@ -91,27 +93,27 @@ func (h *Hop) BeginControl() *wire.Writer {
 	return &h.core.writer
 }
 
-// SendControl sends that message to a neighbour.
+// SendControl sends the message that BeginControl began to a neighbour.
 func (h *Hop) SendControl(to routing.Address) {
 	h.core.out.Send(to, h.core.writer.Bytes(), routing.Payload{})
 }
 
-// HurryBeacon brings the next one forward, because a [BeaconExtension] has news.
-func (h *Hop) HurryBeacon() {
-	h.core.beacons.Hurry(h.Now)
+// TriggerBeacon brings the next beacon forward, because the fields of a [BeaconExtension] have changed.
+func (h *Hop) TriggerBeacon() {
+	h.core.beacons.Trigger(h.Now)
 	h.WakeBy(h.core.beacons.Next())
 }
 
-// WakeBy makes the next wake-up no later than this.
+// WakeBy makes sure that the core wakes up no later than the given time.
 func (h *Hop) WakeBy(at routing.Time) {
-	if at < h.core.alarm {
-		h.core.setAlarm(at)
+	if at < h.core.nextWake {
+		h.core.setWake(at)
 	}
 }
 
-// Adjacent reports whether the destination is a neighbour. If so it should get
-// the packet directly: it may have moved, or share its position with other nodes.
-func (h *Hop) Adjacent() bool { return h.Neighbors.Find(h.Header.Destination) != nil }
+// DestinationIsNeighbor reports whether the destination is in the neighbour table. If so, the packet should go
+// to it directly: the destination may have moved, or share its position with other nodes.
+func (h *Hop) DestinationIsNeighbor() bool { return h.Neighbors.Find(h.Header.Destination) != nil }
 
 // Greedy returns the greedy next hop, or Nobody at a local maximum.
 func (h *Hop) Greedy() routing.Address {

@@ -6,9 +6,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Greedy returns the neighbour closest to target, and of equals the first. If
-// none is strictly closer than here, which makes this node a local maximum, it
-// returns [routing.Nobody].
+// Greedy returns the neighbour closest to target. The first in the list wins a tie. At a local maximum, where
+// no neighbour is strictly closer than here, Greedy returns [routing.Nobody].
 func Greedy(here *geom.Point, neighbors []neighbor.Node, target *geom.Point) routing.Address {
 	next, nearest := routing.Nobody, geom.NewNearest(target, here)
 	for i := range neighbors {

@@ -16,32 +16,32 @@ const (
 	threeBits  = 0b111
 )
 
-// Kind tells beacons from data.
+// Kind is the type of a frame.
 type Kind uint8
 
 // The kinds of frame.
 const (
 	Beacon Kind = iota + 1
 	Data
-	// Control is a unicast of a [Controller]'s.
+	// Control is a message that a [Controller] sends to one neighbour.
 	Control
 )
 
-// Header is a whole beacon, or the front of a data header.
+// Header is the start of every frame. The protocol's own fields follow it.
 type Header struct {
 	Kind Kind
-	// Sender is where the node that transmits this frame is. A beacon has no more.
+	// Sender is the position of the node that transmits this frame. Only data has the fields below.
 	Sender geom.Point
 	// Flags are three bits for the Forwarder.
 	Flags uint8
 	// Hops counts transmissions, this one and failed ones included.
 	Hops        uint16
 	Destination routing.Address
-	// Target is where the destination was when the packet set out.
+	// Target is the destination's position, as the source knew it.
 	Target geom.Point
 }
 
-// BeaconSize is that of a beacon, before what a [BeaconExtension] adds.
+// BeaconSize returns the size of a beacon in bytes, without the fields of a [BeaconExtension].
 func BeaconSize(dimensions int) int { return 1 + 4*dimensions }
 
 func headerSize(dimensions int) int { return 1 + 2 + 4 + 2*4*dimensions }

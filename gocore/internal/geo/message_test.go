@@ -38,7 +38,8 @@ func TestHeaderRoundTrip(t *testing.T) {
 		}
 		got := Header{Hops: 9, Target: point(1, 2, 3, 4)}
 		r := wire.NewReader(pack(sent))
-		if got.Read(&r, routing.MaxDimensions); !r.Done() || got != sent {
+		got.Read(&r, routing.MaxDimensions)
+		if !r.Done() || got != sent {
 			t.Fatalf("%#v came back as %#v", sent, got)
 		}
 	})
@@ -79,7 +80,8 @@ func TestMalformedHeaders(t *testing.T) {
 		}
 		var h Header
 		r := wire.NewReader(bytes)
-		if h.Read(&r, 2); r.OK() {
+		h.Read(&r, 2)
+		if r.OK() {
 			t.Errorf("%s was read as %v", name, h)
 		}
 	}

@@ -10,35 +10,37 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// TwoHop is a [BeaconExtension] that lists a node's neighbours in its beacons, and keeps theirs.
+// TwoHop is a [BeaconExtension] that lists a node's neighbours in its beacons, and stores the lists that the
+// neighbours send.
 type TwoHop struct {
-	dimensions, room int
-	lists            map[routing.Address]*list
-	heard            list
+	dimensions, maxEntries int
+	lists                  map[routing.Address]*neighborList
+	heard                  neighborList
 }
 
-type list struct {
+type neighborList struct {
 	nodes []neighbor.Node
-	// isCut says that the sender has more than its beacon could hold.
+	// isCut says that the list is truncated: the sender has more neighbours than fit in its beacon.
 	isCut bool
 }
 
-// NewTwoHop takes at most that many bytes of a beacon. With none, its lists are all cut short.
+// NewTwoHop returns an extension that uses at most the given bytes of a beacon. If no entry fits, it sends an
+// empty list that is marked as truncated.
 func NewTwoHop(dimensions, bytes int) *TwoHop {
-	return &TwoHop{dimensions: dimensions, room: min(max(bytes-2, 0)/(4+4*dimensions), math.MaxUint8), lists: map[routing.Address]*list{}}
+	return &TwoHop{dimensions: dimensions, maxEntries: min(max(bytes-2, 0)/(4+4*dimensions), math.MaxUint8), lists: map[routing.Address]*neighborList{}}
 }
 
-// Of returns a neighbour's neighbours, and whether those are all that it has.
-func (t *TwoHop) Of(address routing.Address) (nodes []neighbor.Node, isWhole bool) {
+// NeighborsOf returns a neighbour's neighbours, and whether that list is complete.
+func (t *TwoHop) NeighborsOf(address routing.Address) (nodes []neighbor.Node, isComplete bool) {
 	if l := t.lists[address]; l != nil {
 		return l.nodes, !l.isCut
 	}
 	return nil, false
 }
 
-// Prune forgets the lists of those that are neighbours no more.
+// Prune deletes the lists of nodes that have left the neighbour table.
 func (t *TwoHop) Prune(hop *Hop) {
-	maps.DeleteFunc(t.lists, func(address routing.Address, _ *list) bool { return hop.Neighbors.Find(address) == nil })
+	maps.DeleteFunc(t.lists, func(address routing.Address, _ *neighborList) bool { return hop.Neighbors.Find(address) == nil })
 }
 
 // WriteBeacon implements [BeaconExtension].
@@ -49,8 +51,9 @@ func (t *TwoHop) WriteBeacon(w *wire.Writer, hop *Hop) {
 		dimensions = max(dimensions, nodes[i].Position.Dimensions())
 	}
 	format := uint8(dimensions) << 1
-	if len(nodes) > t.room {
-		nodes, format = nodes[:t.room], format|1
+	if len(nodes) > t.maxEntries {
+		nodes = nodes[:t.maxEntries]
+		format |= 1
 	}
 	w.Uint8(format)
 	w.Uint8(uint8(len(nodes)))
@@ -64,7 +67,8 @@ func (t *TwoHop) WriteBeacon(w *wire.Writer, hop *Hop) {
 func (t *TwoHop) ReadBeacon(r *wire.Reader) {
 	format, count := r.Uint8(), r.Uint8()
 	dimensions := int(format >> 1)
-	if t.heard = (list{t.heard.nodes[:0], format&1 != 0}); dimensions < 2 || dimensions > t.dimensions {
+	t.heard = neighborList{t.heard.nodes[:0], format&1 != 0}
+	if dimensions < 2 || dimensions > t.dimensions {
 		r.Fail()
 	}
 	for ; count > 0 && r.OK(); count-- {
@@ -74,12 +78,13 @@ func (t *TwoHop) ReadBeacon(r *wire.Reader) {
 	}
 }
 
-// KeepBeacon implements [BeaconExtension].
-func (t *TwoHop) KeepBeacon(from routing.Address, _ *Hop) {
+// StoreBeacon implements [BeaconExtension].
+func (t *TwoHop) StoreBeacon(from routing.Address, _ *Hop) {
 	if t.lists[from] == nil && len(t.lists) < neighbor.Limit {
-		t.lists[from] = &list{}
+		t.lists[from] = &neighborList{}
 	}
 	if l := t.lists[from]; l != nil {
+		// The swap lets the next beacon reuse the old list's memory.
 		*l, t.heard = t.heard, *l
 	}
 }
@@ -89,13 +94,13 @@ func (t *TwoHop) DecodedBeacon() any { return &t.heard }
 
 // Show returns the table for people to read.
 func (t *TwoHop) Show() routing.Table {
-	table := routing.Table{Name: "two hops away", Columns: []string{"neighbour", "its neighbours"}, Limit: neighbor.Limit}
+	table := routing.Table{Name: "two-hop neighbours", Columns: []string{"neighbour", "its neighbours"}, Limit: neighbor.Limit}
 	for _, address := range slices.Sorted(maps.Keys(t.lists)) {
-		var far []routing.Address
+		var addresses []routing.Address
 		for _, node := range t.lists[address].nodes {
-			far = append(far, node.Address)
+			addresses = append(addresses, node.Address)
 		}
-		table.Add(address, far)
+		table.Add(address, addresses)
 	}
 	return table
 }

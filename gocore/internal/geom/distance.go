@@ -42,24 +42,24 @@ func squaredDistance(a, b []float32) float64 {
 	return sum
 }
 
-// Nearest finds which of many points is closest to a target. It agrees with
-// [CompareDistances], but measures most points only once.
+// Nearest finds which of many points is closest to a target. It agrees with [CompareDistances], but computes
+// the distance of most points only once.
 type Nearest struct {
 	target, best *Point
-	// A point whose estimated squared distance is below surelyCloser beats best,
-	// and one above surelyFarther does not.
+	// A point is closer than best if its estimated squared distance is below surelyCloser, and farther if the
+	// estimate is above surelyFarther. Between the two, an exact comparison decides.
 	surelyCloser, surelyFarther float64
 }
 
-// NewNearest starts a search with the point to beat.
+// NewNearest starts a search in which first is the closest point so far.
 func NewNearest(target, first *Point) Nearest {
 	n := Nearest{target: target}
 	n.keep(first, n.estimate(first))
 	return n
 }
 
-// Offer reports whether p is strictly closer than each point before it, so the
-// first of equals wins. The search keeps the pointer.
+// Offer reports whether p is strictly closer than every earlier point, so the earlier point wins a tie. If p
+// is closer, the search keeps the pointer as its new best point.
 func (n *Nearest) Offer(p *Point) bool {
 	squared := n.estimate(p)
 	if squared > n.surelyFarther || squared >= n.surelyCloser && CompareDistances(n.target, p, n.best) >= 0 {

@@ -1,18 +1,14 @@
-// Package geom answers the geometric questions of position-based routing, and
-// answers them exactly.
+// Package geom has the exact geometric predicates that geographic routing needs.
 //
-// Two nodes that disagree on whether a third is inside a circle, or on which of
-// them is closer to a destination, lose packets or pass them back and forth.
-// Rounding causes such disagreements just where testbeds put their nodes: on
-// grids and lines. So a position is rounded once, to the float32 coordinates
-// that go on the air, and each predicate gives the true answer for those.
+// Packets are lost or loop if two nodes disagree on whether a third node is inside a circle, or on which node
+// is closer to a destination. Rounding causes such disagreements on grids and lines, which is where testbeds
+// put their nodes. So a position is rounded once, to the float32 coordinates that go on the air, and each
+// predicate is exact for those coordinates.
 //
-// A predicate first computes in float64, and trusts the result if it is larger
-// than the worst rounding error. Otherwise it adds the terms up again with no
-// rounding at all. Neither step allocates. Each product is converted to float64
-// explicitly, which keeps the compiler from fusing it with an addition on the
-// CPUs that can, so all machines compute the same bits.
+// A predicate first computes in float64, and trusts the result if it is larger than the worst rounding error.
+// Otherwise it adds the terms again without rounding. Neither step allocates. Each product is converted to
+// float64 explicitly, which keeps the compiler from using a fused multiply-add, so all machines compute the
+// same bits.
 //
-// Ties are real, and each predicate says what it does with them. [InLune] alone
-// takes a near tie for a tie, and says why.
+// Exact ties do occur, and each predicate says how it resolves them. Only [InLune] treats a near tie as a tie.
 package geom

@@ -2,14 +2,14 @@ package geom
 
 import "github.com/hopbridge/hopbridge/gocore/routing"
 
-// roundoff bounds the error of each float64 estimate in this package, as a
-// share of the magnitudes that went into it. The longest, a squared distance in
-// eight dimensions, is off by ten roundings of 2^-53; this allows for 32.
+// roundoff bounds the error of each float64 estimate in this package, relative to the magnitudes of its terms.
+// The worst case is a squared distance in eight dimensions, with ten roundings of 2^-53. The bound allows for
+// 32.
 const roundoff = 0x1p-48
 
-// exactSum adds up products of float32 values without rounding. Such a product
-// always fits a float64, in digits and in exponent. The total is kept as parts
-// whose digits do not overlap, smallest first, and each term adds at most one.
+// exactSum adds products of float32 values without rounding. Such a product always fits in a float64, in both
+// mantissa and exponent. The total is kept as parts whose digits do not overlap, smallest first. Each term
+// adds at most one part.
 type exactSum struct {
 	parts [4 * routing.MaxDimensions]float64
 	count int
@@ -24,7 +24,8 @@ func (s *exactSum) add(term float64) {
 	kept := 0
 	for _, part := range s.parts[:s.count] {
 		var lost float64
-		if term, lost = twoSum(term, part); lost != 0 {
+		term, lost = twoSum(term, part)
+		if lost != 0 {
 			s.parts[kept] = lost
 			kept++
 		}
@@ -44,7 +45,7 @@ func (s *exactSum) addDifferences(a, b, c, d float32) {
 	s.addProduct(b, d)
 }
 
-// sign is that of the largest part, which outweighs the rest together.
+// sign returns the sign of the largest part, which outweighs all the other parts together.
 func (s *exactSum) sign() int {
 	switch {
 	case s.count == 0:
@@ -64,7 +65,7 @@ func (s *exactSum) rounded() float64 {
 	return total
 }
 
-// twoSum returns a+b as rounded, and what the rounding lost.
+// twoSum returns the rounded value of a+b, and the rounding error.
 func twoSum(a, b float64) (sum, lost float64) {
 	sum = a + b
 	fromB := sum - a

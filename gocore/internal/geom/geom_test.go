@@ -35,11 +35,11 @@ func TestTies(t *testing.T) {
 		return crosses
 	}
 	for claim, holds := range map[string]bool{
-		"the rim is in the disk":                    InDisk(west, east, XY{3, 4}),
+		"the boundary is in the disk":               InDisk(west, east, XY{3, 4}),
 		"an end is not in the disk":                 !InDisk(west, east, east),
-		"the rim is not in the lune":                !InLune(o, east, XY{4, 3}),
-		"nor is a point that may have been on it":   !InLune(o, east, XY{3.9999998, 3}),
-		"a point just inside the rim is":            InLune(o, east, XY{3.9999, 3}),
+		"the boundary is not in the lune":           !InLune(o, east, XY{4, 3}),
+		"a point within rounding of it is not":      !InLune(o, east, XY{3.9999998, 3}),
+		"a point just inside is in the lune":        InLune(o, east, XY{3.9999, 3}),
 		"the sweep starts counterclockwise":         SweepsFirst(o, east, north, south),
 		"the sweep meets its own direction last":    SweepsFirst(o, east, south, XY{1, 0}),
 		"a sweep with no direction starts at east":  SweepsFirst(o, o, north, east),
@@ -50,7 +50,7 @@ func TestTies(t *testing.T) {
 		"nor does one along the segment":            !crosses(o, XY{1, 0}),
 	} {
 		if !holds {
-			t.Errorf("not so: %s", claim)
+			t.Errorf("expected that %s", claim)
 		}
 	}
 }

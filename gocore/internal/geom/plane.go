@@ -2,7 +2,7 @@ package geom
 
 import "math"
 
-// Side says where a point lies, for someone who looks along a line.
+// Side says on which side of a directed line a point lies.
 type Side int
 
 // The sides of a line.
@@ -12,10 +12,9 @@ const (
 	Left
 )
 
-// SideOf returns the side that p is on, of the line from a through b. If a and b
-// are one point, everything is On it.
+// SideOf returns the side of the line from a through b on which p lies. If a equals b, the result is On.
 func SideOf(a, b, p XY) Side {
-	// The cross product is the dot product with one vector turned a quarter.
+	// The cross product is the dot product with one vector rotated by 90 degrees.
 	return Side(dotSign(a, b, XY{a[1], -a[0]}, XY{p[1], -p[0]}))
 }
 
@@ -37,22 +36,21 @@ func dotSign(a, b, c, d XY) int {
 	return dot.sign()
 }
 
-// InDisk reports whether w is inside or on the circle whose diameter is uv, and
-// is not at u or v. Counting the rim removes both diagonals of a square from a
-// Gabriel graph, where they would cross.
+// InDisk reports whether w is inside or on the circle whose diameter is uv, and is not at u or v. Including
+// the boundary removes both diagonals of a square from a Gabriel graph, where they would cross.
 func InDisk(u, v, w XY) bool { return w != u && w != v && dotSign(w, u, w, v) <= 0 }
 
-// InLune reports whether w is closer to both u and v than they are to each other,
-// by more than rounding the three positions can account for. On the rim, w may be
-// in range of u and just out of range of v, and only u would remove the edge. The
-// answer is the same with u and v swapped, and on every machine.
+// InLune reports whether w is closer to both u and v than they are to each other, by more than the rounding of
+// the three positions can explain. The margin is needed because a w on the lune's boundary may be in range of
+// u and just out of range of v, and then only u would remove the edge. The result is the same with u and v
+// swapped, and on every machine.
 func InLune(u, v, w XY) bool {
 	var largest float64
 	for _, c := range [...]float32{u[0], u[1], v[0], v[1], w[0], w[1]} {
 		largest = max(largest, math.Abs(float64(c)))
 	}
-	// Rounding moves a point by under 1.5 * 2^-24 of that, and each of the two
-	// distances compared has two ends.
+	// Rounding moves a point by less than 1.5 * 2^-24 of the largest coordinate, and each of the two distances
+	// has two ends.
 	margin := float64(0x1p-21 * largest)
 	farther := max(squaredDistance(w[:], u[:]), squaredDistance(w[:], v[:]))
 	return math.Sqrt(farther)+margin < math.Sqrt(squaredDistance(u[:], v[:]))
@@ -82,10 +80,9 @@ func halfTurn(centre, from, p XY) int {
 	return 1
 }
 
-// Crossing reports whether the edge from u to v passes through the segment from
-// a to b, from the segment's left to its right, at a point that is an end of
-// neither. That answer is exact. The share of the segment that lies before the
-// point is rounded, to the same value on every machine.
+// Crossing reports whether the edge from u to v passes through the segment from a to b, from the segment's
+// left to its right, at a point that is an end of neither. That answer is exact. share is the fraction of the
+// segment that lies before the point. It is rounded, to the same value on every machine.
 func Crossing(a, b, u, v XY) (share float32, crosses bool) {
 	if SideOf(a, b, u) != Left || SideOf(a, b, v) != Right || SideOf(u, v, a) != Right || SideOf(u, v, b) != Left {
 		return 0, false
@@ -99,7 +96,7 @@ func Cross(a, b, u, v XY) bool {
 	return SideOf(a, b, u)*SideOf(a, b, v) < 0 && SideOf(u, v, a)*SideOf(u, v, b) < 0
 }
 
-// area returns twice the area of a counterclockwise triangle, however thin.
+// area returns twice the area of a counterclockwise triangle. It is accurate even if the triangle is very thin.
 func area(a, b, c XY) float64 {
 	var cross exactSum
 	cross.addDifferences(b[0], a[0], c[1], a[1])

@@ -9,17 +9,15 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// Point is a position as it goes on the air. Points at one place are equal
-// under ==, however many trailing zeros they were given with. The zero Point is
-// the origin.
+// Point is a position as it goes on the air. Points at the same position are equal under ==, however many
+// trailing zero coordinates they were given. The zero Point is the origin.
 type Point struct {
 	coord [routing.MaxDimensions]float32
 	// beyondPlane counts the coordinates after y, up to the last that is not zero.
 	beyondPlane uint8
 }
 
-// Round returns the Point nearest to p, of whose coordinates it uses at most
-// the given number.
+// Round returns the Point nearest to p, using at most the given number of dimensions.
 func Round(p *routing.Position, dimensions int) Point {
 	var q Point
 	for i := range min(p.Dimensions, dimensions) {
@@ -32,7 +30,7 @@ func Round(p *routing.Position, dimensions int) Point {
 	return q
 }
 
-// set takes the coordinates of a zero Point in ascending order.
+// set stores one coordinate. The caller starts from a zero Point, and sets the axes in ascending order.
 func (p *Point) set(i int, c float32) {
 	if c == 0 {
 		return // so that a negative zero is never stored
@@ -47,7 +45,7 @@ func (p *Point) set(i int, c float32) {
 // p is off the plane.
 func (p *Point) Dimensions() int { return 2 + int(p.beyondPlane) }
 
-// XY returns p as seen from above.
+// XY returns the projection of p onto the plane of x and y.
 func (p *Point) XY() XY { return XY{p.coord[0], p.coord[1]} }
 
 // Write appends the given number of coordinates, at four bytes each.

@@ -1,5 +1,5 @@
-// Package gfg is greedy-face-greedy forwarding: the two modes of GPSR, which package
-// gpsr explains, and the way to a zone for the protocols that search one.
+// Package gfg is greedy-face-greedy (GFG) forwarding. It implements the two modes of GPSR, which package gpsr
+// explains. The protocols that search an uncertainty zone use it to reach the zone.
 package gfg
 
 import (
@@ -11,28 +11,28 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// PerimeterLoop is the end of a walk that goes in circles without coming back to
-// its first edge. Unlike a whole tour, it says nothing about the destination.
+// PerimeterLoop is the loss reason of a packet that loops without returning to the first edge of its face.
+// Unlike a complete tour of the face, such a loop does not show that the destination is unreachable.
 const PerimeterLoop routing.Reason = "perimeter-loop"
 
-// Forwarder is a [geo.Forwarder]. It uses the lower two of a header's flags.
+// Forwarder is a [geo.Forwarder]. It uses the lower two of a header's three flags.
 type Forwarder struct {
 	rule   face.Rule
 	planar face.Graph
-	// Links, if set, replaces the neighbours as what the rule is applied to.
+	// Links, if set, is planarized in place of the neighbour table.
 	Links  *neighbor.Table
 	recent recentSteps
 	// lastTag counts the packets that enter perimeter mode here, from a random start.
 	lastTag uint32
 
-	// These belong to the packet in hand, as far as its flags say.
+	// These fields belong to the current packet. Its flags say which of them are valid.
 	walk face.Walk
 	tag  uint32
 }
 
-// New returns the forwarder of one node, which walks the subgraph that a rule leaves.
+// New returns the forwarder of one node, which planarizes with the given rule.
 func New(config routing.Config, rule face.Rule) *Forwarder {
-	// Other nodes may remember tags from before a restart.
+	// The first tag is random, because other nodes may remember this node's tags from before a restart.
 	return &Forwarder{rule: rule, planar: face.NewGraph(rule), lastTag: config.Rand().Uint32()}
 }
 
@@ -44,8 +44,8 @@ func (f *Forwarder) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
 		header.Flags &^= perimeter
 	}
 	switch {
-	case hop.Adjacent():
-		// Should this hop fail, the walk goes on from here.
+	case hop.DestinationIsNeighbor():
+		// If this hop fails, the walk continues from this node.
 		f.walk.Pivot = from.Address
 		return header.Destination, ""
 	case !walking:
@@ -53,15 +53,17 @@ func (f *Forwarder) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
 	}
 	f.planar.Update(&hop.Self, cmp.Or(f.Links, &hop.Neighbors))
 	next, outcome := f.walk.Step(&f.planar, from, header.Target.XY())
-	if outcome == face.Onward && header.Flags&disturbed != 0 &&
-		f.recent.repeats(step{f.tag, f.walk.Entry.Address, f.walk.Crossed, next}, hop.Now) {
-		return routing.Nobody, PerimeterLoop
+	if outcome == face.Onward && header.Flags&rerouted != 0 {
+		isNew := f.recent.add(step{f.tag, f.walk.Entry.Address, f.walk.Crossed, next}, hop.Now)
+		if !isNew {
+			return routing.Nobody, PerimeterLoop
+		}
 	}
 	return next, reasonFor(outcome, hop)
 }
 
-// resume reports whether the packet is in perimeter mode and stays in it, and if
-// so from which neighbour's direction the right-hand rule turns.
+// resume reports whether the packet is in perimeter mode and stays in it. If so, from is the neighbour at
+// which the right-hand rule starts.
 func (f *Forwarder) resume(hop *geo.Hop) (from face.Vertex, walking bool) {
 	header, self := &hop.Header, face.Vertex{Address: hop.Self.Address, At: hop.Self.Position.XY()}
 	if header.Flags&perimeter == 0 || f.walk.Passed(self, header.Target.XY()) {
@@ -70,12 +72,12 @@ func (f *Forwarder) resume(hop *geo.Hop) (from face.Vertex, walking bool) {
 	if hop.Failed == routing.Nobody {
 		return face.Vertex{Address: hop.From, At: header.Sender.XY()}, true
 	}
-	header.Flags |= disturbed
-	// Turning on from the failed edge would skip the edges that come back now that
-	// their witness is gone, so the choice is made again from where it started.
+	header.Flags |= rerouted
+	// The failed neighbour may have been the witness against other edges, which now return. Continuing from
+	// the failed edge would skip them, so the right-hand rule starts again from the incoming edge.
 	pivot := hop.Neighbors.Find(f.walk.Pivot)
 	if pivot == nil {
-		// The walk began here, or its way in is gone too: begin anew.
+		// The walk began at this node, or the incoming link has failed too, so a new walk begins.
 		return face.Vertex{}, false
 	}
 	f.walk.Retract(hop.Failed)
@@ -87,8 +89,8 @@ func (f *Forwarder) greedy(hop *geo.Hop) (routing.Address, routing.Reason) {
 	if next := hop.Greedy(); next != routing.Nobody {
 		return next, ""
 	}
-	if hop.Header.Flags&disturbed == 0 {
-		// A disturbed packet may have copies, and keeps the tag that they share.
+	if hop.Header.Flags&rerouted == 0 {
+		// A rerouted packet may have duplicates, so it keeps the tag that they share.
 		f.lastTag++
 		f.tag = f.lastTag
 	}

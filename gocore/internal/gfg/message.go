@@ -5,12 +5,12 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// The flags of a data header. With either of them the packet's tag follows.
+// The flags of a data header. If either is set, the packet's tag follows the header.
 const (
-	// perimeter is the mode. A face.Walk follows the tag.
+	// perimeter says that the packet is in perimeter mode. A face.Walk follows the tag.
 	perimeter uint8 = 1 << iota
-	// disturbed says that a link failed while the packet was in perimeter mode.
-	disturbed
+	// rerouted says that a link failed while the packet was in perimeter mode.
+	rerouted
 )
 
 // MaxSize is what perimeter mode adds to a header, in bytes.
@@ -18,7 +18,7 @@ const MaxSize = 4 + face.WalkSize
 
 // Read implements [geo.Forwarder].
 func (f *Forwarder) Read(r *wire.Reader, flags uint8) {
-	if flags&^(perimeter|disturbed) != 0 {
+	if flags&^(perimeter|rerouted) != 0 {
 		r.Fail()
 	}
 	if flags != 0 {
@@ -47,14 +47,14 @@ func (f *Forwarder) DecodedHeader() any {
 	}{f.tag, f.walk}
 }
 
-// Describe puts into words the header that was read last, which had these flags.
+// Describe returns a description of the last header that was read, given that header's flags.
 func (f *Forwarder) Describe(flags uint8) string {
 	text := "greedy"
 	if flags&perimeter != 0 {
 		text = "perimeter " + f.walk.String()
 	}
-	if flags&disturbed != 0 {
-		text += ", disturbed"
+	if flags&rerouted != 0 {
+		text += ", rerouted"
 	}
 	return text
 }

@@ -19,7 +19,7 @@ func unpack(header []byte) (flags uint8, f Forwarder) {
 func TestHeaderRoundTripAndSizes(t *testing.T) {
 	edge := face.Edge{From: 1, To: 2}
 	sent := Forwarder{tag: 0xdeadbeef, walk: face.Walk{Entry: face.Vertex{Address: 1}, First: edge, Mark: edge, Steps: 1}}
-	for flags, size := range map[uint8]int{0: 23, disturbed: 27, perimeter: 65, perimeter | disturbed: 23 + MaxSize} {
+	for flags, size := range map[uint8]int{0: 23, rerouted: 27, perimeter: 65, perimeter | rerouted: 23 + MaxSize} {
 		var w wire.Writer
 		(&geo.Header{Kind: geo.Data, Flags: flags, Destination: 9}).Write(&w)
 		sent.Write(&w, flags)
@@ -32,7 +32,8 @@ func TestHeaderRoundTripAndSizes(t *testing.T) {
 
 func TestUnknownFlagIsMalformed(t *testing.T) {
 	r := wire.NewReader(make([]byte, 4))
-	if new(Forwarder).Read(&r, disturbed<<1); r.OK() {
+	new(Forwarder).Read(&r, rerouted<<1)
+	if r.OK() {
 		t.Error("the header was accepted")
 	}
 }

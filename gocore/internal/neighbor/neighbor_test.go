@@ -45,14 +45,15 @@ func TestVersionFollowsChanges(t *testing.T) {
 		do      func()
 		changes bool
 	}{
-		{"a newcomer", func() { table.Hear(nodeAt(1, 1), &origin, 0) }, true},
+		{"a new neighbour", func() { table.Hear(nodeAt(1, 1), &origin, 0) }, true},
 		{"the same again", func() { table.Hear(nodeAt(1, 1), &origin, 1) }, false},
 		{"a move", func() { table.Hear(nodeAt(1, 2), &origin, 2) }, true},
-		{"removing a stranger", func() { table.Remove(2) }, false},
+		{"removing an unknown node", func() { table.Remove(2) }, false},
 		{"expiry", func() { table.Expire(12) }, true},
 	} {
 		before := table.Version()
-		if step.do(); (table.Version() != before) != step.changes {
+		step.do()
+		if (table.Version() != before) != step.changes {
 			t.Errorf("%s: the version went from %d to %d", step.name, before, table.Version())
 		}
 	}
@@ -70,19 +71,21 @@ func TestFullTableKeepsTheClosest(t *testing.T) {
 	}
 }
 
-func TestGapsSpanHalfToOneAndAHalfPeriods(t *testing.T) {
+func TestIntervalsSpanHalfToOneAndAHalfPeriods(t *testing.T) {
 	timer := NewTimer(time.Second, rand.New(rand.NewPCG(1, 1)))
 	timer.Start(0)
-	var gaps []routing.Time
+	var intervals []routing.Time
 	for range 1000 {
 		now := timer.Next()
-		if timer.Fire(now-1) || !timer.Fire(now) {
+		firedEarly := timer.Fire(now - 1)
+		firedOnTime := timer.Fire(now)
+		if firedEarly || !firedOnTime {
 			t.Fatalf("the timer does not fire at %v exactly", now)
 		}
-		gaps = append(gaps, timer.Next()-now)
+		intervals = append(intervals, timer.Next()-now)
 	}
-	least, most := slices.Min(gaps).Seconds(), slices.Max(gaps).Seconds()
+	least, most := slices.Min(intervals).Seconds(), slices.Max(intervals).Seconds()
 	if least < 0.5 || least > 0.51 || most < 1.49 || most >= Timeout(time.Second, 1).Seconds() {
-		t.Errorf("gaps go from %v to %v s", least, most)
+		t.Errorf("intervals go from %v to %v s", least, most)
 	}
 }

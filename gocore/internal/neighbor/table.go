@@ -1,6 +1,5 @@
-// Package neighbor keeps track of the nodes in radio range and of where they
-// are: a [Table] of those heard lately, and a [Timer] for the beacons by which
-// they hear of this node.
+// Package neighbor tracks the nodes in radio range and their positions. It has a [Table] of the nodes heard
+// recently, and a [Timer] for this node's own beacons.
 package neighbor
 
 import (
@@ -13,7 +12,7 @@ import (
 // Limit is the most neighbours that a Table holds.
 const Limit = 1024
 
-// Node is an address with the position that it last gave.
+// Node is a node's address and the position that it last announced.
 type Node struct {
 	Address  routing.Address
 	Position geom.Point
@@ -23,7 +22,7 @@ type Node struct {
 type Table struct {
 	timeout routing.Time
 	nodes   []Node
-	heard   []routing.Time // beside nodes
+	heard   []routing.Time // indexed like nodes
 	version uint64
 }
 
@@ -34,7 +33,7 @@ func NewTable(timeout routing.Time) Table { return Table{timeout: timeout} }
 // valid until the table changes, and must not be changed.
 func (t *Table) Nodes() []Node { return t.nodes }
 
-// HeardAt returns when a neighbour was last heard, by its place among the Nodes.
+// HeardAt returns when a neighbour was last heard, given its index in Nodes.
 func (t *Table) HeardAt(index int) routing.Time { return t.heard[index] }
 
 // Version changes whenever a neighbour comes, goes or moves.
@@ -48,8 +47,8 @@ func (t *Table) Find(address routing.Address) *Node {
 	return nil
 }
 
-// search is on the path of every frame, where slices.BinarySearchFunc would copy
-// a Node for each comparison.
+// search is a binary search. It runs for every frame, and slices.BinarySearchFunc would copy a Node for each
+// comparison.
 func (t *Table) search(address routing.Address) (int, bool) {
 	low, high := 0, len(t.nodes)
 	for low < high {
@@ -62,13 +61,13 @@ func (t *Table) search(address routing.Address) (int, bool) {
 	return low, low < len(t.nodes) && t.nodes[low].Address == address
 }
 
-// Hear records a node that was heard just now. A full table keeps the nodes
-// closest to here, which is like having a shorter range: those are the ones that
-// planarization and a packet's last hop depend on.
+// Hear records a node that was just heard. A full table keeps the nodes closest to here, which is like having
+// a shorter range. Planarization and a packet's last hop depend on the closest nodes.
 func (t *Table) Hear(node *Node, here *geom.Point, now routing.Time) {
 	i, found := t.search(node.Address)
 	if found {
-		if t.heard[i] = now; t.nodes[i].Position != node.Position {
+		t.heard[i] = now
+		if t.nodes[i].Position != node.Position {
 			t.nodes[i].Position = node.Position
 			t.version++
 		}
@@ -104,8 +103,8 @@ func (t *Table) Remove(address routing.Address) {
 	}
 }
 
-// Expire removes the neighbours that have been silent for the time-out. It
-// returns when the next one will have been, or [routing.Never].
+// Expire removes the neighbours that have been silent for the time-out. It returns when the next neighbour
+// will expire, or [routing.Never].
 func (t *Table) Expire(now routing.Time) routing.Time {
 	next := routing.Never
 	for i := len(t.nodes) - 1; i >= 0; i-- {

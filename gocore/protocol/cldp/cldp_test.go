@@ -15,13 +15,13 @@ import (
 
 func TestMain(m *testing.M) { os.Exit(geotest.Seeded(m, 40)) }
 
-func TestItDeliversWhereGPSRFails(t *testing.T) {
+func TestDeliversWhereGPSRFails(t *testing.T) {
 	lostByGPSR := 0
 	rapid.Check(t, func(t *rapid.T) {
-		config := ideal.Config{Protocol: geotest.Spec(t, gpsr.Protocol()), World: geotest.Rough(t, 2, 0.5)}
-		lostByGPSR += len(geotest.Lost(t, config, 0))
+		config := ideal.Config{Protocol: geotest.Spec(t, gpsr.Protocol()), World: geotest.Irregular(t, 2, 0.5)}
+		lostByGPSR += len(geotest.Undelivered(t, config, 0))
 		config.Protocol = geotest.Spec(t, Protocol())
-		if lost := geotest.Lost(t, config, time.Minute); lost != nil {
+		if lost := geotest.Undelivered(t, config, time.Minute); lost != nil {
 			t.Fatalf("%d were lost, first %+v", len(lost), lost[0])
 		}
 	})
@@ -43,17 +43,19 @@ func removed(network *ideal.Network, nodes int) (count int) {
 	return count
 }
 
-func TestOneOfTwoCrossingLinksGoesAndComesBackWhenItIsNeeded(t *testing.T) {
+func TestOneOfTwoCrossingLinksIsRemovedAndRestoredWhenNeeded(t *testing.T) {
 	bowTie := ideal.NewGraph([]routing.Position{routing.At(0, 0), routing.At(10, 11), routing.At(10, 0), routing.At(0, 12)})
 	for i := range 4 {
 		bowTie.Link(i, (i+1)%4)
 	}
 	network := geotest.Settle(t, ideal.Config{Protocol: geotest.Spec(t, Protocol(), "probe=10"), World: bowTie})
-	if geotest.Run(t, network, time.Minute); removed(network, 4) != 1 {
+	geotest.Run(t, network, time.Minute)
+	if removed(network, 4) != 1 {
 		t.Fatalf("%d links were removed", removed(network, 4))
 	}
 	bowTie.Cut(1, 2)
-	if geotest.Run(t, network, 2*time.Minute); removed(network, 4) != 0 {
+	geotest.Run(t, network, 2*time.Minute)
+	if removed(network, 4) != 0 {
 		t.Errorf("%d links are removed from a line", removed(network, 4))
 	}
 }

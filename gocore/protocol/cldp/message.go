@@ -8,31 +8,31 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// task is what a probe is for.
+// task is the purpose of a probe.
 type task uint8
 
 const (
-	// looking goes round a face, for a link that crosses its own.
-	looking task = iota + 1
-	// removing does the same, and makes sure that no link that it relies on goes at the same time.
-	removing
-	// stirring goes round the face that a removal has made, and has its links probed again.
-	stirring
-	// checking is routed on faces from one end of a removed link to the other, which answers with confirming.
-	checking
-	confirming
+	// detectCrossing goes round a face, and looks for a link that crosses the probed link.
+	detectCrossing task = iota + 1
+	// prepareRemoval does the same, and makes sure that no other link of the face is removed at the same time.
+	prepareRemoval
+	// reprobeFace goes round the face that a removal has created, and schedules new probes of its links.
+	reprobeFace
+	// checkPath goes by face routing from the owner of a removed link to the far end, which answers with confirmPath.
+	checkPath
+	confirmPath
 )
 
 type probe struct {
 	task   task
 	serial uint8
-	// backward says that the face is the one that uses the link from far to owner.
+	// backward says that the probe is on the face that uses the link in the direction from far to owner.
 	backward bool
-	// crossed, twice and yielded say that a link of the face crosses this one, that the face uses this one
-	// both ways, and that another removal goes first.
+	// crossed says that a link of the face crosses the probed link. twice says that the face uses the probed
+	// link in both directions. yielded says that another removal has priority.
 	crossed, twice, yielded bool
 	owner, far              face.Vertex
-	// walk is a check's. The others use only its Steps and Mark.
+	// Only checkPath uses the whole walk. The other tasks use only its Steps and Mark.
 	walk face.Walk
 }
 
@@ -52,7 +52,7 @@ func (p *probe) send(hop *geo.Hop, to routing.Address) {
 		w.Float32(end.At[0])
 		w.Float32(end.At[1])
 	}
-	if p.task == checking {
+	if p.task == checkPath {
 		p.walk.Write(w)
 	} else {
 		w.Uint16(p.walk.Steps)
@@ -71,12 +71,12 @@ func (n *node) ReadControl(r *wire.Reader) {
 	for _, end := range [...]*face.Vertex{&p.owner, &p.far} {
 		*end = face.Vertex{Address: r.Address(), At: geom.XY{r.Float32(), r.Float32()}}
 	}
-	if p.task == checking {
+	if p.task == checkPath {
 		p.walk.Read(r)
 	} else {
 		p.walk.Steps, p.walk.Mark = r.Uint16(), face.Edge{From: routing.Address(r.Uint32()), To: routing.Address(r.Uint32())}
 	}
-	if p.task < looking || p.task > confirming {
+	if p.task < detectCrossing || p.task > confirmPath {
 		r.Fail()
 	}
 }

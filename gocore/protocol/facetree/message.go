@@ -11,7 +11,7 @@ import (
 type task uint8
 
 const (
-	touring task = iota
+	traversing task = iota
 	checkingOwn
 	checkingOpposite
 )
@@ -20,30 +20,31 @@ const (
 type header struct {
 	task     task
 	restarts uint8
-	// steps counts the hops since the last restart, and landmark is the digest of the
-	// state when that was a power of two.
+	// steps counts the hops since the last restart. landmark is the digest of the packet's state when steps
+	// was last a power of two.
 	steps, landmark uint32
-	// tag tells this packet's marks from others'.
+	// tag distinguishes this packet's marks from those of other packets.
 	tag uint32
-	// start is the side at which the tour ends.
+	// start is the start edge, at which the traversal ends.
 	start face.Edge
-	// entry is that of the face being toured, or zero if that is the root.
+	// entry is the entry edge of the current face, or zero if that face is the root.
 	entry      face.Edge
 	knowsEntry bool
-	probe
+	checkState
 	// queue and finished are the thesis's Q and S.
 	queue, finished []face.Edge
 }
 
-// probe is the state of a check.
-type probe struct {
-	// best is the first side that a lap has seen, or the one that doubling asks about.
-	best side
-	// until is the side at which the whole face has been seen.
+// checkState is the state of an entry edge computation.
+type checkState struct {
+	// best is the half-edge with the smallest key so far. With doubling, it is the candidate.
+	best halfEdge
+	// until is the half-edge at which the packet has seen the whole face.
 	until   face.Edge
 	marking bool
 
-	// These are doubling's: the hops from the corner where it began, and those at which it turns.
+	// Only doubling uses these fields. offset counts the hops from the corner where the check began, and the
+	// packet turns when it is limit hops away.
 	offset, limit int16
 	backward      bool
 	verdict       answer
@@ -51,16 +52,16 @@ type probe struct {
 
 // Sizes in bytes.
 const (
-	edgeSize  = 8
-	baseSize  = 2 + 4 + 4 + edgeSize
-	probeSize = 24 + edgeSize
-	// Each walk adds 4 bytes at most: a tag, doubling's counts, or the lengths of the lists.
-	maxSize = baseSize + edgeSize + probeSize + 4
-	// fixedSize is that of the parts before this one.
+	edgeSize       = 8
+	baseSize       = 2 + 4 + 4 + edgeSize
+	checkStateSize = 24 + edgeSize
+	// Each algorithm adds at most 4 bytes: a tag, the counters of doubling, or the lengths of the lists.
+	maxSize = baseSize + edgeSize + checkStateSize + 4
+	// fixedSize is the size of the common data header and the zone's radius, which come first.
 	fixedSize = 23 + 4
 )
 
-// The first byte is the task, the verdict, and these.
+// The first byte holds the task, the verdict and these flags.
 const (
 	flagKnowsEntry = 1 << (4 + iota)
 	flagMarking
@@ -68,7 +69,7 @@ const (
 	flagUnused
 )
 
-// size is at least that of the header on the air.
+// size is an upper bound on the size of the encoded header.
 func (h *header) size() int { return maxSize + edgeSize*(len(h.queue)+len(h.finished)) }
 
 // Write implements zone.Search.
@@ -89,22 +90,23 @@ func (s *search) Write(w *wire.Writer) {
 	w.Uint8(s.restarts)
 	w.Uint32(s.steps)
 	w.Uint32(s.landmark)
-	if edges(s.start); s.knowsEntry {
+	edges(s.start)
+	if s.knowsEntry {
 		edges(s.entry)
 	}
-	if s.task != touring {
+	if s.task != traversing {
 		edges(s.until, s.best.id())
 		for _, c := range [...]float32{s.best.from.At[0], s.best.from.At[1], s.best.to.At[0], s.best.to.At[1]} {
 			w.Float32(c)
 		}
 	}
 	switch {
-	case s.walk == mark, s.walk == parallel:
+	case s.algorithm == mark, s.algorithm == parallel:
 		w.Uint32(s.tag)
-	case s.walk == doubling && s.task != touring:
+	case s.algorithm == doubling && s.task != traversing:
 		w.Uint16(uint16(s.offset))
 		w.Uint16(uint16(s.limit))
-	case s.walk == bfs:
+	case s.algorithm == bfs:
 		for _, list := range [...][]face.Edge{s.queue, s.finished} {
 			w.Uint16(uint16(len(list)))
 			edges(list...)
@@ -124,24 +126,25 @@ func (s *search) Read(r *wire.Reader) {
 	first := r.Uint8()
 	s.header = header{
 		task: task(first & 3), knowsEntry: first&flagKnowsEntry != 0, restarts: r.Uint8(), steps: r.Uint32(), landmark: r.Uint32(), start: edge(),
-		probe: probe{verdict: answer(first >> 2 & 3), marking: first&flagMarking != 0, backward: first&flagBackward != 0},
-		queue: s.queue[:0], finished: s.finished[:0],
+		checkState: checkState{verdict: answer(first >> 2 & 3), marking: first&flagMarking != 0, backward: first&flagBackward != 0},
+		queue:      s.queue[:0], finished: s.finished[:0],
 	}
 	if s.knowsEntry {
 		s.entry = face.Edge{From: routing.Address(r.Uint32()), To: routing.Address(r.Uint32())}
 	}
-	if s.task != touring {
+	if s.task != traversing {
 		s.until, s.best.from.Address, s.best.to.Address = edge(), r.Address(), r.Address()
 		s.best.from.At, s.best.to.At = geom.XY{r.Float32(), r.Float32()}, geom.XY{r.Float32(), r.Float32()}
 	}
 	switch {
-	case s.walk == mark, s.walk == parallel:
+	case s.algorithm == mark, s.algorithm == parallel:
 		s.tag = r.Uint32()
-	case s.walk == doubling && s.task != touring:
-		if s.offset, s.limit = int16(r.Uint16()), int16(r.Uint16()); s.limit < 1 || s.offset > s.limit || s.offset < -s.limit {
+	case s.algorithm == doubling && s.task != traversing:
+		s.offset, s.limit = int16(r.Uint16()), int16(r.Uint16())
+		if s.limit < 1 || s.offset > s.limit || s.offset < -s.limit {
 			r.Fail()
 		}
-	case s.walk == bfs:
+	case s.algorithm == bfs:
 		s.queue, s.finished = list(s.queue), list(s.finished)
 	}
 	if s.task > checkingOpposite || s.verdict > yes || first&flagUnused != 0 || s.restarts > maxRestarts || s.steps > maxSteps {
@@ -149,7 +152,8 @@ func (s *search) Read(r *wire.Reader) {
 	}
 }
 
-// digest leaves out positions, which change on every lap where nodes move.
+// digest hashes the packet's state for loop detection. It leaves out positions, because under mobility they
+// differ on every tour.
 func (h *header) digest(arrival face.Edge) uint32 {
 	const prime = 0x9e3779b97f4a7c15
 	state := uint64(h.task) | uint64(h.verdict)<<2 | uint64(uint16(h.offset))<<8 | uint64(uint16(h.limit))<<24 |

@@ -8,35 +8,35 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// walk is one of the five algorithms of section 2.7.2.
-type walk uint8
+// algorithm is one of the five algorithms of section 2.7.2. The option walk selects it.
+type algorithm uint8
 
 const (
-	doubling walk = iota
+	doubling algorithm = iota
 	dfs
 	mark
 	bfs
 	parallel
 )
 
-var walkNames = []string{"doubling", "dfs", "mark", "bfs", "parallel"}
+var algorithmNames = []string{"doubling", "dfs", "mark", "bfs", "parallel"}
 
-func walkOf(options routing.Values) walk {
-	return walk(slices.Index(walkNames, options.Choice("walk")))
+func algorithmOf(options routing.Values) algorithm {
+	return algorithm(slices.Index(algorithmNames, options.Choice("walk")))
 }
 
 // Protocol describes the face tree algorithms to hosts and tools.
 func Protocol() routing.Protocol {
-	return geo.Complete(routing.Protocol{
+	return geo.NewProtocol(routing.Protocol{
 		Name:    "facetree",
-		Summary: "goes to the circle that holds the destination, and round every face that meets it",
+		Summary: "routes to the destination's uncertainty zone, and traverses every face that intersects it",
 		Options: zone.Options(routing.Option{
-			Name: "walk", Type: routing.Choice, Default: "dfs", Choices: slices.Clone(walkNames),
-			Help: "the order in which faces are visited, and how their entry edges are found",
+			Name: "walk", Type: routing.Choice, Default: "dfs", Choices: slices.Clone(algorithmNames),
+			Help: "face tree algorithm: the order of faces, and how entry edges are found",
 		}),
 		Traits: func(options routing.Values) routing.Traits {
 			traits := zone.Traits(options, maxSize)
-			traits.Promise, traits.GrowingHeader = routing.OnUnitDisks, walkOf(options) == bfs
+			traits.Promise, traits.GrowingHeader = routing.OnUnitDisks, algorithmOf(options) == bfs
 			return traits
 		},
 		New: func(config routing.Config) routing.Core {

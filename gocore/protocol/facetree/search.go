@@ -10,52 +10,53 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Reasons that a search ends, beside zone.NotInZone.
+// The loss reasons of a search, in addition to zone.NotInZone.
 const (
-	// facesChanged is for one that kept going in circles, because links changed under it or cross.
+	// facesChanged means that the packet kept looping, because links changed during the search or cross each other.
 	facesChanged routing.Reason = "faces-changed"
-	// headerFull is for a queue of faces that has outgrown the frame.
+	// headerFull means that the queue of faces no longer fits in a frame.
 	headerFull routing.Reason = "header-full"
 )
 
 const (
-	// maxRestarts is how often a search begins anew after a failed link or a loop.
+	// maxRestarts is how often a search may restart after a link failure or a loop.
 	maxRestarts = 5
-	// maxSteps is far more than the thesis's networks need. A tour's length grows with the square of a face's.
+	// maxSteps is far more than the thesis's networks need. The length of a traversal grows with the square of
+	// the length of a face.
 	maxSteps = 1 << 20
 	maxMarks = 8192
 )
 
 // search is a node's [zone.Search].
 type search struct {
-	walk     walk
-	maxFrame int
-	planar   face.Graph
-	lastTag  uint32
-	// marks are those that walk=mark leaves. With walk=parallel they are the edges at which
-	// a packet has split: where faces do not fit together, copies would otherwise multiply for ever.
+	algorithm algorithm
+	maxFrame  int
+	planar    face.Graph
+	lastTag   uint32
+	// With walk=mark, marks records the entry edges. With walk=parallel, it records the edges at which a
+	// packet was copied: if nodes disagree about the faces, the copies would otherwise multiply for ever.
 	marks cache.Map[markedCorner, marks]
 
-	// These belong to the packet in hand.
+	// These fields belong to the current packet.
 	header
 	hop  *geo.Hop
 	zone zone.Zone
-	// crossings counts its changes of face at this node.
+	// crossings counts the packet's face changes at this node.
 	crossings int
 }
 
-// markedCorner is where a packet's walk leaves this node by a side.
+// markedCorner identifies a packet, and a corner by the neighbour that its outgoing half-edge leads to.
 type markedCorner struct {
 	tag  uint32
 	next routing.Address
 }
 
-// marks say whether the side that leads into a corner, or out of it, is its face's entry.
+// marks say whether a corner's incoming and outgoing half-edges are the entry edge of its face.
 type marks struct{ in, out bool }
 
 func newSearch(config routing.Config) *search {
 	return &search{
-		walk: walkOf(config.Options), maxFrame: config.Link.MaxFrame, planar: face.NewGraph(face.Gabriel),
+		algorithm: algorithmOf(config.Options), maxFrame: config.Link.MaxFrame, planar: face.NewGraph(face.Gabriel),
 		lastTag: config.Rand().Uint32(),
 		marks:   cache.New[markedCorner, marks](maxMarks, max(20*time.Second, 2000*config.Link.FrameTime)),
 	}
@@ -63,16 +64,17 @@ func newSearch(config routing.Config) *search {
 
 // Begin implements [zone.Search].
 func (s *search) Begin(hop *geo.Hop, z zone.Zone) (routing.Address, routing.Reason) {
-	s.take(hop, z)
+	s.loadPacket(hop, z)
 	s.lastTag++
 	s.header = header{tag: s.lastTag}
-	return s.depart(s.begin())
+	return s.countHop(s.begin())
 }
 
-func (s *search) take(hop *geo.Hop, z zone.Zone) {
-	s.hop, s.zone, s.crossings = hop, z, 0
+func (s *search) loadPacket(hop *geo.Hop, z zone.Zone) {
+	s.hop, s.zone = hop, z
+	s.crossings = 0
 	s.planar.Update(&hop.Self, &hop.Neighbors)
-	hop.Header.Hops = 0 // a search counts further, in steps
+	hop.Header.Hops = 0 // a search can exceed the common hop limit, so it counts its hops in steps
 }
 
 func (s *search) begin() (routing.Address, routing.Reason) {
@@ -80,40 +82,47 @@ func (s *search) begin() (routing.Address, routing.Reason) {
 		return routing.Nobody, routing.Unreachable
 	}
 	first := s.planar.After(s.zone.Centre)
-	s.start = s.sideTo(first).id()
-	return s.tour(first, unknown, unknown)
+	s.start = s.halfEdgeTo(first).id()
+	return s.traverse(first, unknown, unknown)
 }
 
 // Next implements [zone.Search].
 func (s *search) Next(hop *geo.Hop, z zone.Zone) (routing.Address, routing.Reason) {
-	s.take(hop, z)
+	s.loadPacket(hop, z)
 	switch {
-	case hop.Adjacent():
+	case hop.DestinationIsNeighbor():
 		return hop.Header.Destination, ""
 	case hop.Failed != routing.Nobody:
-		return s.depart(s.restart(routing.LinkFailed))
-	case len(s.planar.Adjacent()) == 0 || s.isCircling():
-		return s.depart(s.restart(facesChanged))
+		return s.countHop(s.restart(routing.LinkFailed))
+	case len(s.planar.Adjacent()) == 0:
+		return s.countHop(s.restart(facesChanged))
 	}
-	from := s.planar.Standing(face.Vertex{Address: hop.From, At: hop.Header.Sender.XY()})
-	if s.task == touring {
-		return s.depart(s.arrive(s.planar.After(from.At)))
+	isLooping := s.detectLoop()
+	if isLooping {
+		return s.countHop(s.restart(facesChanged))
 	}
-	return s.depart(s.goOnChecking(from))
+	from := s.planar.Representative(face.Vertex{Address: hop.From, At: hop.Header.Sender.XY()})
+	if s.task == traversing {
+		return s.countHop(s.advance(s.planar.After(from.At)))
+	}
+	return s.countHop(s.continueCheck(from))
 }
 
-// restart forgets all that the packet has learnt of faces, since they are no longer the same.
+// restart begins the search again. It discards what the packet has learnt, because the faces have changed.
 func (s *search) restart(cause routing.Reason) (routing.Address, routing.Reason) {
 	if s.restarts == maxRestarts {
 		return routing.Nobody, cause
 	}
-	if s.header = (header{tag: s.tag, restarts: s.restarts + 1}); s.walk == mark {
+	s.header = header{tag: s.tag, restarts: s.restarts + 1}
+	if s.algorithm == mark {
+		// With a new tag, the packet ignores its old marks.
 		s.tag += 1 << 24
 	}
 	return s.begin()
 }
 
-func (s *search) depart(next routing.Address, reason routing.Reason) (routing.Address, routing.Reason) {
+// countHop counts the hop to next, or drops the packet if it exceeds the hop limit or the frame size.
+func (s *search) countHop(next routing.Address, reason routing.Reason) (routing.Address, routing.Reason) {
 	switch {
 	case next == routing.Nobody:
 		return next, reason
@@ -126,8 +135,9 @@ func (s *search) depart(next routing.Address, reason routing.Reason) (routing.Ad
 	return next, ""
 }
 
-// isCircling is Brent's method. On a graph that stands still, no packet is twice in one state.
-func (s *search) isCircling() bool {
+// detectLoop is Brent's cycle detection, and saves the state when steps is a power of two. On a static graph,
+// a packet is never in the same state twice.
+func (s *search) detectLoop() bool {
 	state := s.digest(face.Edge{From: s.hop.From, To: s.hop.Self.Address})
 	if s.steps&(s.steps-1) == 0 {
 		s.landmark = state
@@ -136,7 +146,7 @@ func (s *search) isCircling() bool {
 	return state == s.landmark
 }
 
-func (s *search) sideTo(v face.Vertex) side { return side{s.planar.Self(), v} }
+func (s *search) halfEdgeTo(v face.Vertex) halfEdge { return halfEdge{s.planar.Self(), v} }
 
 // Expire implements [zone.Search].
 func (s *search) Expire(now routing.Time) { s.marks.Expire(now) }

@@ -13,13 +13,13 @@ import (
 // A header's flags are its mode.
 const (
 	greedy = iota
-	// relayed is greedy, on the way to a node two hops from the one that chose it.
+	// relayed is greedy mode on the way to a two-hop neighbour of the node that made the choice.
 	relayed
 	inFirstTree
 	inSecondTree
 )
 
-// treeChanged is the reason for a packet whose search was upset too often.
+// treeChanged is the loss reason of a packet whose tree search had to restart too often.
 const treeChanged routing.Reason = "tree-changed"
 
 const (
@@ -27,14 +27,15 @@ const (
 	maxRestarts = 8
 )
 
-// search is what a packet carries. In a tree it has searched all below top, or is doing so.
+// search is the state that a packet carries. In tree mode, the packet has searched the subtree of top, or is
+// searching it.
 type search struct {
-	// record is the least distance to the target of a node that it has been at or headed for.
+	// record is the smallest distance to the target of any node that the packet has visited or was sent towards.
 	record   float32
 	restarts uint8
-	// top is Nobody while it climbs. done is the child of top's that it came up from.
+	// top is Nobody while the packet climbs. done is the child of top from which the packet climbed.
 	top, done routing.Address
-	// depth is the sender's.
+	// depth is the sender's depth in the tree.
 	depth uint16
 }
 
@@ -54,9 +55,7 @@ func (n *node) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
 		n.search = search{record: here}
 	}
 	if hop.Failed != routing.Nobody {
-		if n.mend(hop) {
-			hop.HurryBeacon()
-		}
+		n.updateAndAnnounce(hop)
 		if header.Flags >= inFirstTree {
 			return n.restart(hop)
 		}
@@ -65,14 +64,17 @@ func (n *node) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
 	n.record = min(n.record, here)
 	next, least, isDirect := n.closest(hop)
 	if least < n.record || least == n.record && isDirect && header.Flags == relayed || least < 0 && isDirect {
-		if n.record, header.Flags = least, greedy; !isDirect {
+		n.record = least
+		header.Flags = greedy
+		if !isDirect {
 			header.Flags = relayed
 		}
 		return next, ""
 	}
 	target := hullOf(&header.Target, len(directions))
 	if header.Flags < inFirstTree {
-		header.Flags, n.top, n.done = n.chooseTree(&target), hop.Self.Address, routing.Nobody
+		header.Flags = n.chooseTree(&target)
+		n.top, n.done = hop.Self.Address, routing.Nobody
 		return n.step(hop, &target, routing.Nobody)
 	}
 	switch t := &n.trees[header.Flags-inFirstTree]; {
@@ -87,7 +89,9 @@ func (n *node) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
 	return n.step(hop, &target, hop.From)
 }
 
-// closest returns the way to the node that is closest to the target, of those in sight. The destination's distance is -1.
+// closest finds the known node that is closest to the target. It returns the next hop towards that node, the
+// node's distance to the target, and whether the node is a neighbour. The destination itself has the distance
+// -1.
 func (n *node) closest(hop *geo.Hop) (next routing.Address, least float32, isDirect bool) {
 	least = float32(math.Inf(1))
 	offer := func(via routing.Address, candidate *neighbor.Node) {
@@ -103,20 +107,21 @@ func (n *node) closest(hop *geo.Hop) (next routing.Address, least float32, isDir
 	for i := range nodes {
 		offer(nodes[i].Address, &nodes[i])
 	}
-	for i := 0; n.looksTwo && i < len(nodes); i++ {
-		far, _ := n.twoHop.Of(nodes[i].Address)
-		for j := range far {
-			offer(nodes[i].Address, &far[j])
+	for i := 0; n.usesTwoHops && i < len(nodes); i++ {
+		twoHopNodes, _ := n.twoHop.NeighborsOf(nodes[i].Address)
+		for j := range twoHopNodes {
+			offer(nodes[i].Address, &twoHopNodes[j])
 		}
 	}
 	return next, least, isDirect
 }
 
-// chooseTree takes one in which the node's own hull holds the target, or else the one whose root is nearer to it along x.
+// chooseTree returns the mode for the tree in which this node's hull contains the target. If both hulls or
+// neither contain it, chooseTree picks the tree whose root is nearer to the target along x.
 func (n *node) chooseTree(target *hull) uint8 {
 	west, east := &n.trees[0], &n.trees[1]
-	isEastern := east.hull.holds(target)
-	if isEastern == west.hull.holds(target) {
+	isEastern := east.hull.contains(target)
+	if isEastern == west.hull.contains(target) {
 		isEastern = 2*float64(target.low[0]) > west.root.Rank-east.root.Rank
 	}
 	if isEastern {
@@ -125,13 +130,14 @@ func (n *node) chooseTree(target *hull) uint8 {
 	return inFirstTree
 }
 
-// step goes down to the next child after one whose hull holds the target, or else up.
+// step sends the packet down to the next child whose hull contains the target, considering only addresses
+// above after. If there is no such child, the packet goes up to the parent.
 func (n *node) step(hop *geo.Hop, target *hull, after routing.Address) (routing.Address, routing.Reason) {
 	index := hop.Header.Flags - inFirstTree
 	t, isTop := &n.trees[index], n.top == hop.Self.Address
 	n.depth = t.root.Hops
 	for _, child := range t.children {
-		if child > after && (!isTop || child != n.done) && n.adverts[child][index].hull.holds(target) {
+		if child > after && (!isTop || child != n.done) && n.adverts[child][index].hull.contains(target) {
 			return child, ""
 		}
 	}
@@ -144,27 +150,33 @@ func (n *node) step(hop *geo.Hop, target *hull, after routing.Address) (routing.
 	return t.parent, ""
 }
 
-// restart is for a packet that has found the tree other than the node before it believed.
+// restart returns a packet to greedy mode, because a tree link has failed or this node's tree disagrees with
+// the previous node's.
 func (n *node) restart(hop *geo.Hop) (routing.Address, routing.Reason) {
 	if n.restarts >= maxRestarts {
 		return routing.Nobody, treeChanged
 	}
 	n.search = search{record: math.MaxFloat32, restarts: n.restarts + 1}
-	hop.Header.Flags, hop.Failed, hop.Origin = greedy, routing.Nobody, nil
+	hop.Header.Flags = greedy
+	hop.Failed, hop.Origin = routing.Nobody, nil
 	return n.Next(hop)
 }
 
 func (n *node) Read(r *wire.Reader, mode uint8) {
-	if n.search = (search{record: r.Float32(), restarts: r.Uint8()}); mode > inSecondTree {
+	n.search = search{record: r.Float32(), restarts: r.Uint8()}
+	if mode > inSecondTree {
 		r.Fail()
-	} else if mode >= inFirstTree {
+		return
+	}
+	if mode >= inFirstTree {
 		n.top, n.done, n.depth = routing.Address(r.Uint32()), routing.Address(r.Uint32()), r.Uint16()
 	}
 }
 
 func (n *node) Write(w *wire.Writer, mode uint8) {
 	w.Float32(n.record)
-	if w.Uint8(n.restarts); mode >= inFirstTree {
+	w.Uint8(n.restarts)
+	if mode >= inFirstTree {
 		w.Address(n.top)
 		w.Address(n.done)
 		w.Uint16(n.depth)

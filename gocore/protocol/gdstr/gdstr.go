@@ -1,10 +1,10 @@
 // Package gdstr is Greedy Distributed Spanning Tree Routing, from Leong, Liskov and Morris, "Geographic
-// Routing without Planarization" (NSDI 2006), and its form for space, from Zhou, Chen, Leong and Sundaramoorthy,
+// Routing without Planarization" (NSDI 2006), and its 3D form, from Zhou, Chen, Leong and Sundaramoorthy,
 // "Practical 3D Geographic Routing for Wireless Sensor Networks" (SenSys 2010).
 //
-// Nodes keep two spanning trees, rooted at the ends of the network (tree.go). Each knows a hull round
-// the positions in its subtree (hull.go). A packet that is stuck climbs a tree, and searches each subtree
-// whose hull holds the target, until greedy forwarding can go on (forward.go).
+// Nodes keep two spanning trees, rooted at opposite ends of the network (tree.go). Each node knows a convex
+// hull of the positions in its subtree (hull.go). At a local maximum, a packet climbs a tree and searches each
+// subtree whose hull contains the target, until greedy forwarding can continue (forward.go).
 package gdstr
 
 import (
@@ -21,12 +21,12 @@ const dimensions = 3
 
 // Protocol describes GDSTR to hosts and tools.
 func Protocol() routing.Protocol {
-	return geo.Complete(routing.Protocol{
+	return geo.NewProtocol(routing.Protocol{
 		Name:    "gdstr",
-		Summary: "forwards greedily by position, and searches a spanning tree of hulls when stuck, also in 3D",
+		Summary: "forwards greedily by position, and leaves a void on a spanning tree of convex hulls, in 2D or 3D",
 		Options: geo.Options(routing.Option{
 			Name: "hops", Type: routing.Choice, Default: "auto", Choices: []string{"auto", "1", "2"},
-			Help: "how far greedy forwarding looks; auto is 1 in the plane and 2 in space, as in GDSTR-3D",
+			Help: "hops that greedy forwarding looks ahead; auto is 1 in 2D and 2 in 3D, as in GDSTR-3D",
 		}),
 		Traits: func(options routing.Values) routing.Traits {
 			traits := geo.Traits(options, dimensions, maxSize)
@@ -40,27 +40,28 @@ func Protocol() routing.Protocol {
 // node is a [geo.Forwarder] and a [geo.BeaconExtension].
 type node struct {
 	lookAhead string
-	// mostBounds is how much of a hull fits a beacon.
-	mostBounds int
-	trees      [2]tree
-	adverts    map[routing.Address]*[2]advert
-	twoHop     *geo.TwoHop
-	looksTwo   bool
-	// stoodAt is where the last beacon went from, and version that of the neighbours when the last came.
-	stoodAt geom.Point
+	// maxBounds is the number of directions whose hull bounds fit in a beacon.
+	maxBounds   int
+	trees       [2]tree
+	adverts     map[routing.Address]*[2]advert
+	twoHop      *geo.TwoHop
+	usesTwoHops bool
+	// announcedPosition is the position in this node's last beacon.
+	announcedPosition geom.Point
+	// version is the neighbour table's version when the last beacon was received.
 	version uint64
 
 	heard struct {
 		trees   [2]advert
 		hasList bool
 	}
-	search // of the packet in hand
+	search // of the current packet
 }
 
 func newNode(config routing.Config) *node {
-	room := config.Link.MaxFrame - geo.BeaconSize(dimensions) - 3 - 2*advertSize
-	n := &node{lookAhead: config.Options.Choice("hops"), mostBounds: min(room/2/boundSize, len(directions)), adverts: map[routing.Address]*[2]advert{}}
-	n.twoHop = geo.NewTwoHop(dimensions, room-2*n.mostBounds*boundSize)
+	freeBytes := config.Link.MaxFrame - geo.BeaconSize(dimensions) - 3 - 2*advertSize
+	n := &node{lookAhead: config.Options.Choice("hops"), maxBounds: min(freeBytes/2/boundSize, len(directions)), adverts: map[routing.Address]*[2]advert{}}
+	n.twoHop = geo.NewTwoHop(dimensions, freeBytes-2*n.maxBounds*boundSize)
 	for i := range n.trees {
 		n.trees[i].election = landmark.New(config.Address, 1, config.Options.Duration("hello"))
 	}
@@ -70,7 +71,7 @@ func newNode(config routing.Config) *node {
 func (*node) Expire(routing.Time) {}
 
 func (n *node) Tables(*neighbor.Node, *neighbor.Table) []routing.Table {
-	links := routing.Table{Name: "trees", Columns: []string{"neighbour", "tree", "is"}, Limit: 2 * neighbor.Limit}
+	links := routing.Table{Name: "trees", Columns: []string{"neighbour", "tree", "role"}, Limit: 2 * neighbor.Limit}
 	for i, t := range n.trees {
 		if t.parent != routing.Nobody {
 			links.Add(t.parent, i+1, "parent")
@@ -82,7 +83,8 @@ func (n *node) Tables(*neighbor.Node, *neighbor.Table) []routing.Table {
 	return slices.Concat([]routing.Table{links, n.twoHop.Show()}, n.trees[0].election.Show("western root"), n.trees[1].election.Show("eastern root"))
 }
 
-// TableBytes implements [geo.Sized]: for each tree the node's own advert, and its children's hulls.
+// TableBytes implements [geo.TableSizer]. It counts the node's own advert and its children's hulls in each
+// tree, and the two-hop neighbours.
 func (n *node) TableBytes() (bytes int) {
 	for i, t := range n.trees {
 		bytes += advertSize + boundSize*t.hull.count
@@ -91,8 +93,8 @@ func (n *node) TableBytes() (bytes int) {
 		}
 	}
 	for address := range n.adverts {
-		far, _ := n.twoHop.Of(address)
-		bytes += len(far) * (4 + 4*dimensions)
+		twoHopNodes, _ := n.twoHop.NeighborsOf(address)
+		bytes += len(twoHopNodes) * (4 + 4*dimensions)
 	}
 	return bytes
 }

@@ -15,21 +15,22 @@ import (
 
 func TestMain(m *testing.M) { os.Exit(geotest.Seeded(m, 40)) }
 
-func TestItDeliversOnAnyConnectedGraph(t *testing.T) {
+func TestDeliversOnAnyConnectedGraph(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		config := ideal.Config{
 			Protocol: geotest.Spec(t, Protocol(), "hops="+rapid.SampledFrom([]string{"auto", "1", "2"}).Draw(t, "hops")),
-			World:    geotest.Rough(t, rapid.IntRange(2, 3).Draw(t, "dimensions"), 3),
+			World:    geotest.Irregular(t, rapid.IntRange(2, 3).Draw(t, "dimensions"), 3),
 			MaxFrame: rapid.SampledFrom([]int{96, 2296}).Draw(t, "frame"),
 		}
-		if lost := geotest.Lost(t, config, 20*time.Second); lost != nil {
+		if lost := geotest.Undelivered(t, config, 20*time.Second); lost != nil {
 			t.Fatalf("%d were lost, first %+v", len(lost), lost[0])
 		}
 	})
 }
 
-func TestTheTreesOutliveTheirRoots(t *testing.T) {
-	// A cup, with a spur at each side: from one lip to the other, greedy forwarding is stuck at once.
+func TestTreesRecoverWhenTheRootsFail(t *testing.T) {
+	// The nodes form a U with one more node at each side. From one tip of the U to the other, greedy
+	// forwarding fails at the source.
 	var nodes []routing.Position
 	for _, at := range [][2]float64{{0, 3}, {0, 2}, {0, 1}, {0, 0}, {1, 0}, {2, 0}, {3, 0}, {3, 1}, {3, 2}, {3, 3}, {-1, 1}, {4, 1}} {
 		nodes = append(nodes, routing.At(at[0], at[1]))
@@ -38,13 +39,14 @@ func TestTheTreesOutliveTheirRoots(t *testing.T) {
 	network.Fail(10)
 	network.Fail(11)
 	geotest.Run(t, network, 40*time.Second)
-	across, toTheDead := network.SendTo(0, 9, 10), network.SendTo(0, 11, 10)
-	if geotest.Run(t, network, time.Second); across.Hops != 9 || toTheDead.Lost != routing.Unreachable {
-		t.Errorf("got %+v and %+v", across, toTheDead)
+	across, toFailedNode := network.SendTo(0, 9, 10), network.SendTo(0, 11, 10)
+	geotest.Run(t, network, time.Second)
+	if across.Hops != 9 || toFailedNode.Lost != routing.Unreachable {
+		t.Errorf("got %+v and %+v", across, toFailedNode)
 	}
 }
 
-func TestAHullHoldsItsPointsAndLittleElse(t *testing.T) {
+func TestAHullContainsItsPointsAndLittleElse(t *testing.T) {
 	at := func(coord ...float64) *hull {
 		position := routing.At(coord...)
 		point := geom.Round(&position, dimensions)
@@ -52,8 +54,8 @@ func TestAHullHoldsItsPointsAndLittleElse(t *testing.T) {
 		return &h
 	}
 	diagonal := at(0, 0, 0)
-	diagonal.include(at(10, 10, 10))
-	if !diagonal.holds(at(10, 10, 10)) || !diagonal.holds(at(5, 5, 5)) || diagonal.holds(at(8, 2, 5)) || diagonal.holds(at(8, 8, 2)) {
+	diagonal.merge(at(10, 10, 10))
+	if !diagonal.contains(at(10, 10, 10)) || !diagonal.contains(at(5, 5, 5)) || diagonal.contains(at(8, 2, 5)) || diagonal.contains(at(8, 8, 2)) {
 		t.Errorf("got %+v", diagonal)
 	}
 }

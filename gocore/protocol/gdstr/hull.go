@@ -7,24 +7,24 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// directions are 30 degrees apart, in the plane of x and y and then in that of x and z. A hull
-// in a small frame has only the first few.
+// directions are 30 degrees apart, first in the plane of x and y and then in the plane of x and z. With small
+// frames, a hull uses only the first few.
 var directions = [...][3]float64{
 	{1, 0, 0}, {0, 1, 0}, {cos30, 0.5, 0}, {0.5, cos30, 0}, {-0.5, cos30, 0}, {-cos30, 0.5, 0},
 	{0, 0, 1}, {cos30, 0, 0.5}, {0.5, 0, cos30}, {-0.5, 0, cos30}, {-cos30, 0, 0.5},
 }
 
 const (
-	cos30     = 0.866
-	inPlane   = 6
-	boundSize = 8
+	cos30          = 0.866
+	directionsIn2D = 6
+	boundSize      = 8
 )
 
-// hull is a convex polygon of up to twelve sides in each of those planes. The papers also bound
-// the size of a hull, by cutting it down to five corners. Fixed directions do that exactly: a point's
-// extent along one is rounded in the same way wherever it is worked out.
+// hull is a convex polygon of up to twelve sides in each of the two planes. The papers bound a hull's size by
+// reducing it to five corners. Fixed directions also bound the size, and keep the containment test exact:
+// every node rounds a point's projection onto a direction in the same way.
 type hull struct {
-	// count is how many of the directions are known. Along the others it has no bounds.
+	// count is the number of directions that have bounds. The hull is unbounded in the other directions.
 	count     int
 	low, high [len(directions)]float32
 }
@@ -42,17 +42,18 @@ func hullOf(p *geom.Point, count int) hull {
 	return h
 }
 
-func (h *hull) include(other *hull) {
+func (h *hull) merge(other *hull) {
 	h.count = min(h.count, other.count)
 	for i := range h.low {
-		if h.low[i], h.high[i] = min(h.low[i], other.low[i]), max(h.high[i], other.high[i]); i >= h.count {
+		h.low[i], h.high[i] = min(h.low[i], other.low[i]), max(h.high[i], other.high[i])
+		if i >= h.count {
 			h.low[i], h.high[i] = 0, 0
 		}
 	}
 }
 
-// holds takes a point as its whole hull.
-func (h *hull) holds(point *hull) bool {
+// contains reports whether a point is in the hull. The point is given as its own hull, with all the directions.
+func (h *hull) contains(point *hull) bool {
 	for i := range h.count {
 		if point.low[i] < h.low[i] || point.low[i] > h.high[i] {
 			return false
@@ -70,7 +71,8 @@ func (h *hull) write(w *wire.Writer) {
 }
 
 func (h *hull) read(r *wire.Reader) {
-	if *h = (hull{count: int(r.Uint8())}); h.count > len(directions) {
+	*h = hull{count: int(r.Uint8())}
+	if h.count > len(directions) {
 		h.count = 0
 		r.Fail()
 	}

@@ -11,33 +11,34 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// advert is what a beacon says of one tree. The root's rank is its x, negated in the second tree.
+// advert is what a beacon announces about one tree. The root's rank is its x coordinate, negated in the second tree.
 type advert struct {
 	root   landmark.Entry
 	parent routing.Address
 	hull   hull
 }
 
-// advertSize leaves out the hull's bounds.
+// advertSize is in bytes, without the hull's bounds.
 const advertSize = landmark.EntrySize + 4 + 4 + 1
 
-// tree is a node's place in a tree of least depth.
+// tree is a node's state in one minimum-depth spanning tree.
 type tree struct {
 	advert
 	election landmark.Election
 	children []routing.Address // in ascending order
 }
 
-// mend works both trees out anew from the neighbours' last beacons, and reports whether others should hear of it.
-func (n *node) mend(hop *geo.Hop) (isNews bool) {
-	nodes, inSpace := hop.Neighbors.Nodes(), hop.Self.Position.Dimensions() > 2
+// updateTrees recomputes both trees from the neighbours' latest beacons. It reports whether a change needs a
+// triggered beacon.
+func (n *node) updateTrees(hop *geo.Hop) (changed bool) {
+	nodes, is3D := hop.Neighbors.Nodes(), hop.Self.Position.Dimensions() > 2
 	for i := range nodes {
-		inSpace = inSpace || nodes[i].Position.Dimensions() > 2
+		is3D = is3D || nodes[i].Position.Dimensions() > 2
 	}
-	n.looksTwo = n.lookAhead == "2" || n.lookAhead == "auto" && inSpace
-	bounds := n.mostBounds
-	if !inSpace {
-		bounds = min(bounds, inPlane)
+	n.usesTwoHops = n.lookAhead == "2" || n.lookAhead == "auto" && is3D
+	bounds := n.maxBounds
+	if !is3D {
+		bounds = min(bounds, directionsIn2D)
 	}
 	own := hullOf(&hop.Self.Position, bounds)
 	for i := range n.trees {
@@ -49,17 +50,27 @@ func (n *node) mend(hop *geo.Hop) (isNews bool) {
 				t.election.Offer(theirs[i].root, hop.Now)
 			}
 		}
-		t.advert, t.children = advert{root: t.election.Chosen[0], hull: own}, t.children[:0]
-		n.findFamily(i, hop)
-		// Hulls and ranks drift all the time where nodes move, and wait for the usual beacon.
-		isNews = isNews || t.root.Address != before.root.Address || t.parent != before.parent || t.root.Hops < before.root.Hops ||
-			t.hull != before.hull && n.stoodAt == hop.Self.Position
+		t.advert = advert{root: t.election.Chosen[0], hull: own}
+		t.children = t.children[:0]
+		n.findParentAndChildren(i, hop)
+		// Under mobility, hulls and ranks change all the time, so those changes wait for the periodic beacon.
+		changed = changed || t.root.Address != before.root.Address || t.parent != before.parent || t.root.Hops < before.root.Hops ||
+			t.hull != before.hull && n.announcedPosition == hop.Self.Position
 	}
-	return isNews
+	return changed
 }
 
-// findFamily takes the nearest of the neighbours that are a hop closer to the root as the parent.
-func (n *node) findFamily(index int, hop *geo.Hop) {
+// updateAndAnnounce recomputes both trees, and triggers a beacon if the neighbours need to know the result.
+func (n *node) updateAndAnnounce(hop *geo.Hop) {
+	changed := n.updateTrees(hop)
+	if changed {
+		hop.TriggerBeacon()
+	}
+}
+
+// findParentAndChildren also merges the children's hulls into the node's hull. The parent is the nearest of the
+// neighbours that are one hop closer to the root.
+func (n *node) findParentAndChildren(index int, hop *geo.Hop) {
 	t, nodes := &n.trees[index], hop.Neighbors.Nodes()
 	var parent *neighbor.Node
 	for i := range nodes {
@@ -68,7 +79,7 @@ func (n *node) findFamily(index int, hop *geo.Hop) {
 		case theirs == nil || theirs[index].root.Address != t.root.Address:
 		case theirs[index].parent == hop.Self.Address:
 			t.children = append(t.children, nodes[i].Address)
-			t.hull.include(&theirs[index].hull)
+			t.hull.merge(&theirs[index].hull)
 		case int(theirs[index].root.Hops)+1 == int(t.root.Hops):
 			if parent == nil || geom.CompareDistances(&hop.Self.Position, &nodes[i].Position, &parent.Position) < 0 {
 				parent, t.parent = &nodes[i], nodes[i].Address
@@ -78,8 +89,8 @@ func (n *node) findFamily(index int, hop *geo.Hop) {
 }
 
 func (n *node) WriteBeacon(w *wire.Writer, hop *geo.Hop) {
-	n.mend(hop)
-	n.stoodAt = hop.Self.Position
+	n.updateTrees(hop)
+	n.announcedPosition = hop.Self.Position
 	maps.DeleteFunc(n.adverts, func(address routing.Address, _ *[2]advert) bool { return hop.Neighbors.Find(address) == nil })
 	for i := range n.trees {
 		t := &n.trees[i]
@@ -88,7 +99,7 @@ func (n *node) WriteBeacon(w *wire.Writer, hop *geo.Hop) {
 		w.Uint32(uint32(t.parent))
 		t.hull.write(w)
 	}
-	if !n.looksTwo {
+	if !n.usesTwoHops {
 		w.Uint8(0)
 		n.twoHop.Prune(hop)
 		return
@@ -104,14 +115,18 @@ func (n *node) ReadBeacon(r *wire.Reader) {
 		a.root.Rank, a.parent = float64(r.Float32()), routing.Address(r.Uint32())
 		a.hull.read(r)
 	}
-	if follows := r.Uint8(); follows > 1 {
+	listFollows := r.Uint8()
+	if listFollows > 1 {
 		r.Fail()
-	} else if n.heard.hasList = follows == 1; n.heard.hasList {
+		return
+	}
+	n.heard.hasList = listFollows == 1
+	if n.heard.hasList {
 		n.twoHop.ReadBeacon(r)
 	}
 }
 
-func (n *node) KeepBeacon(from routing.Address, hop *geo.Hop) {
+func (n *node) StoreBeacon(from routing.Address, hop *geo.Hop) {
 	if n.adverts[from] == nil {
 		if len(n.adverts) >= 2*neighbor.Limit {
 			return
@@ -121,14 +136,16 @@ func (n *node) KeepBeacon(from routing.Address, hop *geo.Hop) {
 	known, isSame := n.adverts[from], true
 	for i, heard := range n.heard.trees {
 		n.trees[i].election.Hear(heard.root, hop.Now)
+		// A new heartbeat alone does not count as a change.
 		known[i].root.Pulse = heard.root.Pulse
-		isSame, known[i] = isSame && known[i] == heard, heard
+		isSame = isSame && known[i] == heard
+		known[i] = heard
 	}
 	if n.heard.hasList {
-		n.twoHop.KeepBeacon(from, hop)
+		n.twoHop.StoreBeacon(from, hop)
 	}
-	if (!isSame || n.version != hop.Neighbors.Version()) && n.mend(hop) {
-		hop.HurryBeacon()
+	if !isSame || n.version != hop.Neighbors.Version() {
+		n.updateAndAnnounce(hop)
 	}
 	n.version = hop.Neighbors.Version()
 }

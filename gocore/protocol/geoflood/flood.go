@@ -14,10 +14,11 @@ import (
 
 const (
 	maxSeen = 16384
-	// maxRelays is twice what the neighbours in a disk usually need. With more, all relay.
+	// maxRelays is twice the number of relays that a node usually needs. If a node needs more, all its
+	// neighbours relay.
 	maxRelays = 16
 	maxSize   = 6 + 4 + 1 + 4*maxRelays
-	// allRelay takes the place of their count.
+	// allRelay replaces the number of relays in a header if all receivers relay.
 	allRelay = 0xff
 )
 
@@ -31,10 +32,10 @@ type flood struct {
 	twoHop                  *geo.TwoHop
 	seen                    cache.Map[floodID, struct{}]
 
-	header // of the packet in hand
+	header // of the current packet
 }
 
-// floodID names a flood by the node where it began.
+// floodID identifies a flood by its entry node and that node's sequence number.
 type floodID struct {
 	entry  routing.Address
 	number uint16
@@ -44,21 +45,23 @@ type header struct {
 	id floodID
 	// margin is how far beyond the zone the flood goes.
 	margin float32
-	// relays are the receivers that send it on, unless all do.
+	// If all is set, every receiver forwards the packet. Otherwise only the listed relays do.
 	all    bool
 	relays []routing.Address
 }
 
 func newFlood(config routing.Config) *flood {
 	options := config.Options
-	// The core draws from the stream of config itself.
+	// The flood needs a separate random stream, since the core uses config.Rand() too.
 	config.Seed++
 	f := &flood{
 		subset: options.Choice("relays") == "subset", extend: options.Bool("extend"), unicast: options.Choice("send") == "unicast",
 		radioRange: options.Float("range"), jitter: options.Duration("jitter"), random: config.Rand(),
 		seen: cache.New[floodID, struct{}](maxSeen, max(10*time.Second, 1000*config.Link.FrameTime, 100*options.Duration("jitter"))),
 	}
-	if f.twoHop, f.lastNumber = geo.NewTwoHop(2, 0), uint16(f.random.Uint32()); f.subset {
+	f.lastNumber = uint16(f.random.Uint32())
+	f.twoHop = geo.NewTwoHop(2, 0)
+	if f.subset {
 		f.twoHop = geo.NewTwoHop(2, config.Link.MaxFrame-geo.BeaconSize(2))
 	}
 	return f
@@ -67,14 +70,17 @@ func newFlood(config routing.Config) *flood {
 // Begin implements [zone.Search].
 func (f *flood) Begin(hop *geo.Hop, z zone.Zone) (routing.Address, routing.Reason) {
 	f.lastNumber++
-	f.id, f.margin = floodID{hop.Self.Address, f.lastNumber}, 0
-	if f.extend && f.radioRange > 0 {
+	f.id = floodID{hop.Self.Address, f.lastNumber}
+	switch {
+	case !f.extend:
+		f.margin = 0
+	case f.radioRange > 0:
 		f.margin = float32(f.radioRange)
-	} else if f.extend {
+	default:
 		f.margin = float32(min(longestLink(f.twoHop, hop), 1e9))
 	}
 	f.seen.Add(f.id, hop.Now)
-	return f.spread(hop, z)
+	return f.forwardToRelays(hop, z)
 }
 
 // Next implements [zone.Search].
@@ -82,23 +88,30 @@ func (f *flood) Next(hop *geo.Hop, z zone.Zone) (routing.Address, routing.Reason
 	if hop.Failed != routing.Nobody && hop.Failed != hop.Header.Destination {
 		return routing.Nobody, routing.LinkFailed
 	}
-	if hop.Failed == routing.Nobody && (!f.all && !slices.Contains(f.relays, hop.Self.Address) || !f.seen.Add(f.id, hop.Now)) {
-		return routing.Nobody, zone.NotInZone
+	if hop.Failed == routing.Nobody {
+		if !f.all && !slices.Contains(f.relays, hop.Self.Address) {
+			return routing.Nobody, zone.NotInZone
+		}
+		isNew := f.seen.Add(f.id, hop.Now)
+		if !isNew {
+			return routing.Nobody, zone.NotInZone
+		}
 	}
-	if hop.Adjacent() {
+	if hop.DestinationIsNeighbor() {
 		f.all, f.relays = true, f.relays[:0]
 		return hop.Header.Destination, ""
 	}
-	next, reason := f.spread(hop, z)
+	next, reason := f.forwardToRelays(hop, z)
 	if next == routing.Everyone {
-		// All who heard the frame would otherwise send at once.
+		// Without jitter, all the receivers of a broadcast would rebroadcast at the same time.
 		hop.Delay = routing.Time(f.random.Int64N(int64(f.jitter) + 1))
 	}
 	return next, reason
 }
 
-func (f *flood) spread(hop *geo.Hop, z zone.Zone) (routing.Address, routing.Reason) {
-	if z.Radius += f.margin; !z.Contains(hop.Self.Position.XY()) {
+func (f *flood) forwardToRelays(hop *geo.Hop, z zone.Zone) (routing.Address, routing.Reason) {
+	z.Radius += f.margin
+	if !z.Contains(hop.Self.Position.XY()) {
 		return routing.Nobody, zone.NotInZone
 	}
 	relays := f.relays[:0]
@@ -109,7 +122,8 @@ func (f *flood) spread(hop *geo.Hop, z zone.Zone) (routing.Address, routing.Reas
 			relays = append(relays, n.Address)
 		}
 	}
-	f.all, f.relays = f.unicast || !f.subset || len(relays) > maxRelays, relays
+	f.relays = relays
+	f.all = f.unicast || !f.subset || len(relays) > maxRelays
 	switch {
 	case len(relays) == 0:
 		return routing.Nobody, zone.NotInZone
@@ -126,7 +140,8 @@ func (f *flood) spread(hop *geo.Hop, z zone.Zone) (routing.Address, routing.Reas
 func (f *flood) Write(w *wire.Writer) {
 	w.Address(f.id.entry)
 	w.Uint16(f.id.number)
-	if w.Float32(f.margin); f.all {
+	w.Float32(f.margin)
+	if f.all {
 		w.Uint8(allRelay)
 		return
 	}
@@ -140,7 +155,8 @@ func (f *flood) Write(w *wire.Writer) {
 func (f *flood) Read(r *wire.Reader) {
 	f.header = header{id: floodID{r.Address(), r.Uint16()}, margin: r.Float32(), relays: f.relays[:0]}
 	count := r.Uint8()
-	if f.all = count == allRelay; f.margin < 0 || f.margin > 1e9 || count > maxRelays && !f.all {
+	f.all = count == allRelay
+	if f.margin < 0 || f.margin > 1e9 || count > maxRelays && !f.all {
 		r.Fail()
 	}
 	for ; count > 0 && !f.all && r.OK(); count-- {
@@ -154,7 +170,7 @@ func (f *flood) Expire(now routing.Time) { f.seen.Expire(now) }
 // Tables implements [zone.Search].
 func (f *flood) Tables() []routing.Table {
 	return []routing.Table{f.twoHop.Show(),
-		f.seen.Show("floods seen", []string{"first node", "number"}, func(id floodID, _ struct{}) []any { return []any{id.entry, id.number} })}
+		f.seen.Show("floods seen", []string{"entry node", "sequence number"}, func(id floodID, _ struct{}) []any { return []any{id.entry, id.number} })}
 }
 
 // DecodedHeader implements [zone.Search].

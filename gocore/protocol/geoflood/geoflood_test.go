@@ -14,8 +14,8 @@ import (
 
 var variants = []string{"relays=all:extend=false", "relays=subset:extend=false", "relays=all:extend=true", "relays=subset:extend=true"}
 
-func zoned(t geotest.T, world *ideal.Graph, options string) *geotest.Zoned {
-	return geotest.NewZoned(t, ideal.Config{Protocol: geotest.Spec(t, Protocol(), strings.Split(options, ":")...), World: world})
+func newNetwork(t geotest.T, world *ideal.Graph, options string) *geotest.ZoneNetwork {
+	return geotest.NewZoneNetwork(t, ideal.Config{Protocol: geotest.Spec(t, Protocol(), strings.Split(options, ":")...), World: world})
 }
 
 func TestConformanceWhileFlooding(t *testing.T) {
@@ -24,21 +24,21 @@ func TestConformanceWhileFlooding(t *testing.T) {
 	}
 }
 
-// experiment is section 4.1 on one graph: 100 pairs that have a path.
-func experiment(t geotest.T, seed uint64, nodes int, options string, radius float64, see func(p *ideal.Packet, shortest int)) {
+// experiment runs the method of section 4.1 on one graph: 100 pairs of nodes that have a path.
+func experiment(t geotest.T, seed uint64, nodes int, options string, radius float64, observe func(p *ideal.Packet, shortest int)) {
 	random := rand.New(rand.NewPCG(seed, 0))
-	world := geotest.ThesisField(random, nodes)
-	network := zoned(t, world, options+":jitter=0")
+	world := geotest.ThesisTopology(random, nodes)
+	network := newNetwork(t, world, options+":jitter=0")
 	for sent := 0; sent < 100; {
 		from, to := random.IntN(nodes), random.IntN(nodes)
 		if shortest := ideal.HopsFrom(world, from, 0)[to]; shortest > 0 {
-			see(network.Search(from, to, geotest.Near(random, world.Position(to, 0), radius), radius), shortest)
+			observe(network.Search(from, to, geotest.UniformInDisk(random, world.Position(to, 0), radius), radius), shortest)
 			sent++
 		}
 	}
 }
 
-func TestSection43ASmallZoneOrAWholeOneAlwaysDelivers(t *testing.T) {
+func TestSection43DeliveryIsCertainInASmallOrNetworkWideZone(t *testing.T) {
 	for _, variant := range variants {
 		for _, send := range []string{":send=broadcast", ":send=unicast"} {
 			for seed := range uint64(3) {
@@ -57,13 +57,14 @@ func TestSection43ASmallZoneOrAWholeOneAlwaysDelivers(t *testing.T) {
 	}
 }
 
-func TestFigures31And33(t *testing.T) {
-	// The source is first and the destination last, 2 apart. The zone reaches 1.1 from between them, and the range is 1.
+func TestFailuresOfFigures31And33(t *testing.T) {
+	// The source is the first node and the destination the last, 2 apart. The zone is centred between them
+	// with a radius of 1.1, and the radio range is 1.
 	oneOutside := []routing.Position{routing.At(-1, 0), routing.At(-.6, .8), routing.At(.2, 1.2), routing.At(.95, .7), routing.At(1, 0)}
 	lastOutside := []routing.Position{routing.At(-1, 0), routing.At(-.2, .55), routing.At(.7, .9), routing.At(1, 0)}
 	for i, variant := range variants {
 		for j, nodes := range [][]routing.Position{oneOutside, lastOutside} {
-			p := zoned(t, ideal.UnitDisk(nodes, 1), variant).Search(0, len(nodes)-1, routing.At(0, 0), 1.1)
+			p := newNetwork(t, ideal.UnitDisk(nodes, 1), variant).Search(0, len(nodes)-1, routing.At(0, 0), 1.1)
 			if want := i >= 2 || i == 0 && j == 1; p.Delivered != want || !want && p.Lost != zone.NotInZone {
 				t.Errorf("%s on layout %d: %+v", variant, j, *p)
 			}
@@ -81,8 +82,8 @@ func TestSubsetsSendFewerFrames(t *testing.T) {
 	}
 }
 
-// BenchmarkThesis is the thesis's whole experiment for one size, radius and variant: the
-// largest of each, and the default. The goal is 120 s.
+// BenchmarkThesis runs the thesis's whole experiment with the largest network, the largest radius and the
+// default variant.
 func BenchmarkThesis(b *testing.B) {
 	for range b.N {
 		var delivered, cost float64

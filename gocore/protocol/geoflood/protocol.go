@@ -1,13 +1,12 @@
-// Package geoflood finds a node whose position is known only to within a circle, by flooding
-// the circle. It is chapter 3 of Patnaik, "Routing Protocols for Ad Hoc Networks with
-// Uncertainty in the Position of the Destination" (Concordia University, 2006). Package zone
-// brings a packet to the circle.
+// Package geoflood finds a destination whose position is known only to within a circle, the uncertainty zone,
+// by flooding the zone. The algorithms are from chapter 3 of Patnaik, "Routing Protocols for Ad Hoc Networks
+// with Uncertainty in the Position of the Destination" (Concordia University, 2006). Package zone brings a
+// packet to the zone.
 //
-// In all-neighbour flooding (AN), each node in the zone sends the packet on once. In
-// subset-neighbour flooding (SN), it names the few neighbours that reach all the nodes two
-// hops away, and only those go on (relays.go). Any node that has the destination as a
-// neighbour sends to it alone. Neither can follow a path that leaves the zone, so their
-// extended forms flood one radio range further.
+// In all-neighbour (AN) flooding, each node in the zone forwards the packet once. In subset-neighbour (SN)
+// flooding, the sender names a few neighbours that cover all its two-hop neighbours, and only those relays
+// forward the packet (relays.go). A neighbour of the destination sends only to the destination. Neither
+// algorithm can follow a path that leaves the zone, so their extended forms flood one radio range further.
 package geoflood
 
 import (
@@ -18,20 +17,20 @@ import (
 
 // Protocol describes the flooding algorithms to hosts and tools.
 func Protocol() routing.Protocol {
-	return geo.Complete(routing.Protocol{
+	return geo.NewProtocol(routing.Protocol{
 		Name:    "geoflood",
-		Summary: "goes to the circle that holds the destination, and floods it",
+		Summary: "routes to the destination's uncertainty zone, and floods the zone",
 		Options: zone.Options(
 			routing.Option{Name: "relays", Type: routing.Choice, Default: "subset", Choices: []string{"all", "subset"},
-				Help: "which neighbours in the zone send a packet on: the thesis's AN or SN"},
+				Help: "all-neighbour (AN) or subset-neighbour (SN) flooding"},
 			routing.Option{Name: "extend", Type: routing.Bool, Default: "true",
 				Help: "flood one radio range beyond the zone"},
 			routing.Option{Name: "range", Type: routing.Float, Unit: "metres", Default: "0", Max: 1e9,
-				Help: "that range; 0 takes the longest link that the first node of the flood knows"},
+				Help: "radio range for extend; 0 uses the longest link that the entry node knows"},
 			routing.Option{Name: "send", Type: routing.Choice, Default: "broadcast", Choices: []string{"broadcast", "unicast"},
-				Help: "one broadcast, or an acknowledged copy for each relay, which is how the thesis counts"},
+				Help: "one broadcast, or an acknowledged copy for each relay"},
 			routing.Option{Name: "jitter", Type: routing.Duration, Default: "10ms", FrameTimes: 8, Max: 600,
-				Help: "the longest random wait before a broadcast is sent on"},
+				Help: "maximum random delay before a rebroadcast"},
 		),
 		Traits: func(options routing.Values) routing.Traits { return zone.Traits(options, maxSize) },
 		New: func(config routing.Config) routing.Core {

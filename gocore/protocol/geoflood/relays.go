@@ -9,50 +9,50 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// chooseRelays is Figure 3.2: again and again, the neighbour in the zone that reaches the most
-// nodes in the zone that are two hops away and not yet reached.
-func chooseRelays(relays []routing.Address, beyond *geo.TwoHop, hop *geo.Hop, z zone.Zone) []routing.Address {
-	// Each offer is a neighbour, and a node that it would reach.
-	type offer struct{ relay, reached routing.Address }
-	offers := make([]offer, 0, 128)
+// chooseRelays is the greedy set cover of Figure 3.2. It repeatedly picks the neighbour that covers the most
+// two-hop neighbours that are not yet covered. Only nodes in the zone count.
+func chooseRelays(relays []routing.Address, twoHop *geo.TwoHop, hop *geo.Hop, z zone.Zone) []routing.Address {
+	// A cover pairs a neighbour with a two-hop neighbour that it reaches.
+	type cover struct{ relay, reached routing.Address }
+	covers := make([]cover, 0, 128)
 	for _, n := range hop.Neighbors.Nodes() {
 		if !z.Contains(n.Position.XY()) {
 			continue
 		}
-		list, isWhole := beyond.Of(n.Address)
-		if !isWhole {
-			offers = append(offers, offer{n.Address, n.Address}) // it may reach anybody
+		list, isComplete := twoHop.NeighborsOf(n.Address)
+		if !isComplete {
+			covers = append(covers, cover{n.Address, n.Address}) // the list is incomplete, so this neighbour must relay
 		}
 		for i := range list {
 			if far := &list[i]; z.Contains(far.Position.XY()) && far.Address != hop.Self.Address && hop.Neighbors.Find(far.Address) == nil {
-				offers = append(offers, offer{n.Address, far.Address})
+				covers = append(covers, cover{n.Address, far.Address})
 			}
 		}
 	}
-	for reached := make([]routing.Address, 0, 32); len(offers) > 0; reached = reached[:0] {
-		var best []offer
-		for first, end := 0, 0; first < len(offers); first = end {
-			for end < len(offers) && offers[end].relay == offers[first].relay {
+	for reached := make([]routing.Address, 0, 32); len(covers) > 0; reached = reached[:0] {
+		var best []cover
+		for first, end := 0, 0; first < len(covers); first = end {
+			for end < len(covers) && covers[end].relay == covers[first].relay {
 				end++
 			}
 			if end-first > len(best) {
-				best = offers[first:end]
+				best = covers[first:end]
 			}
 		}
 		relays = append(relays, best[0].relay)
-		for _, o := range best {
-			reached = append(reached, o.reached)
+		for _, c := range best {
+			reached = append(reached, c.reached)
 		}
-		offers = slices.DeleteFunc(offers, func(o offer) bool { return slices.Contains(reached, o.reached) })
+		covers = slices.DeleteFunc(covers, func(c cover) bool { return slices.Contains(reached, c.reached) })
 	}
 	return relays
 }
 
-// longestLink estimates the radio's range, which no node is told.
-func longestLink(beyond *geo.TwoHop, hop *geo.Hop) (metres float64) {
+// longestLink estimates the radio range, because the host does not tell a node its range.
+func longestLink(twoHop *geo.TwoHop, hop *geo.Hop) (metres float64) {
 	for _, n := range hop.Neighbors.Nodes() {
 		metres = max(metres, geom.Distance(hop.Self.Position.XY(), n.Position.XY()))
-		list, _ := beyond.Of(n.Address)
+		list, _ := twoHop.NeighborsOf(n.Address)
 		for i := range list {
 			metres = max(metres, geom.Distance(n.Position.XY(), list[i].Position.XY()))
 		}

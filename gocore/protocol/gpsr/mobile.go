@@ -8,16 +8,17 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// wasHeld is the flag that GFG leaves free. With it, the count of a packet's waits follows the header.
+// wasHeld is the flag that GFG leaves free. If it is set, the number of times that the packet has waited
+// follows the header.
 const wasHeld = 1 << 2
 
-// mobile adds to GFG what the paper does not have: the options hold and fresh-links.
+// mobile adds two options to GFG that are not in the paper: hold and fresh-links.
 type mobile struct {
 	geo.Forwarder
 	hold  routing.Time
 	speed float64
 
-	waits uint8 // of the packet in hand
+	waits uint8 // of the current packet
 }
 
 func (m *mobile) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
@@ -33,7 +34,9 @@ func (m *mobile) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
 	*flags &^= wasHeld
 	next, reason := m.Forwarder.Next(hop)
 	if wait := preset.Wait(m.hold, m.waits); next == routing.Nobody && wait > 0 {
-		*flags, hop.Delay, reason = 0, wait, ""
+		// The packet waits, and then starts again in greedy mode.
+		*flags = 0
+		hop.Delay, reason = wait, ""
 		m.waits++
 	}
 	if m.waits > 0 {
@@ -42,8 +45,8 @@ func (m *mobile) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
 	return next, reason
 }
 
-// freshNeighbor is the greedy choice among the links that must still hold. The longest that
-// the node has stands for the range. Each choice is closer to the target, so none makes a loop.
+// freshNeighbor makes the greedy choice among the neighbours that must still be in range. The node's longest
+// link is the estimate of the range. Each choice is closer to the target, so these choices cannot form a loop.
 func (m *mobile) freshNeighbor(hop *geo.Hop) routing.Address {
 	here, nodes, longest := hop.Self.Position.XY(), hop.Neighbors.Nodes(), 0.0
 	for i := range nodes {
@@ -54,7 +57,9 @@ func (m *mobile) freshNeighbor(hop *geo.Hop) routing.Address {
 		drift := float64(m.speed * (hop.Now - hop.Neighbors.HeardAt(i)).Seconds())
 		if nodes[i].Address == hop.Header.Destination {
 			return hop.Header.Destination
-		} else if geom.Distance(here, nodes[i].Position.XY())+drift <= longest && nearest.Offer(&nodes[i].Position) {
+		}
+		isInRange := geom.Distance(here, nodes[i].Position.XY())+drift <= longest
+		if isInRange && nearest.Offer(&nodes[i].Position) {
 			next = nodes[i].Address
 		}
 	}
@@ -64,14 +69,16 @@ func (m *mobile) freshNeighbor(hop *geo.Hop) routing.Address {
 func (m *mobile) Read(r *wire.Reader, flags uint8) {
 	m.Forwarder.Read(r, flags&^wasHeld)
 	if flags&wasHeld != 0 {
-		if m.waits = r.Uint8(); m.hold == 0 {
+		m.waits = r.Uint8()
+		if m.hold == 0 {
 			r.Fail()
 		}
 	}
 }
 
 func (m *mobile) Write(w *wire.Writer, flags uint8) {
-	if m.Forwarder.Write(w, flags&^wasHeld); flags&wasHeld != 0 {
+	m.Forwarder.Write(w, flags&^wasHeld)
+	if flags&wasHeld != 0 {
 		w.Uint8(m.waits)
 	}
 }

@@ -30,7 +30,7 @@ func TestDeliversIfThereIsAPathAndSaysUnreachableIfNot(t *testing.T) {
 	}
 }
 
-// Where links have nothing to do with distance, no subgraph is planar.
+// The links here are unrelated to distance, so planarization fails.
 func TestEveryWalkEndsOnAnyGraphBeforeTheHopLimit(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		world := geotest.UnitDisk(t)
@@ -62,7 +62,8 @@ func TestPerimeterOfThousandsOfHops(t *testing.T) {
 	}
 	network := geotest.Settle(t, ideal.Config{Protocol: geotest.Spec(t, Protocol()), World: ideal.UnitDisk(positions, 250)})
 	p := network.SendTo(0, nodes-1, 50)
-	if geotest.Run(t, network, 4*time.Second); !p.Delivered || p.Hops != nodes-1 {
+	geotest.Run(t, network, 4*time.Second)
+	if !p.Delivered || p.Hops != nodes-1 {
 		t.Errorf("the packet ended as %+v", *p)
 	}
 }

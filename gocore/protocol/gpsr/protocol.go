@@ -13,18 +13,18 @@ const dimensions = 2
 
 // Protocol describes GPSR to hosts and tools.
 func Protocol() routing.Protocol {
-	return geo.Complete(routing.Protocol{
+	return geo.NewProtocol(routing.Protocol{
 		Name:    "gpsr",
-		Summary: "forwards greedily by position, and walks round voids on a planar subgraph",
+		Summary: "forwards greedily by position, and routes round voids on a planar subgraph",
 		Options: geo.Options(routing.Option{
 			Name: "planar", Type: routing.Choice, Default: "gabriel", Choices: []string{"gabriel", "rng"},
-			Help: "the subgraph of perimeter mode: the Gabriel graph or the relative neighbourhood graph",
+			Help: "planar subgraph: the Gabriel graph or the relative neighbourhood graph (RNG)",
 		}, routing.Option{
 			Name: "hold", Type: routing.Duration, Default: "0s", Max: 3600,
-			Help: "not in the paper: how long a packet that finds no way may wait, in all, for one",
+			Help: "not in the paper: total time that a packet with no next hop may wait",
 		}, routing.Option{
 			Name: "fresh-links", Type: routing.Float, Unit: "m/s", Default: "0", Max: 1e5,
-			Help: "not in the paper: prefer neighbours that at this speed cannot have left the range since they were heard",
+			Help: "not in the paper: prefer neighbours that must still be in range if nodes move at this speed",
 		}, preset.Mobile("hold=4s", "fresh-links=30")),
 		Traits: func(options routing.Values) routing.Traits {
 			traits := geo.Traits(options, dimensions, gfg.MaxSize)

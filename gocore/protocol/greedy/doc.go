@@ -1,13 +1,11 @@
 // Package greedy is greedy geographic forwarding, in any number of dimensions.
 //
-// Each node broadcasts its position now and then, and remembers those of its
-// neighbours. The source writes the destination's position into the packet, and
-// each node passes it to the neighbour closest to that position, provided that
-// the neighbour is strictly closer than the node itself. The distance shrinks at
-// every hop, so while positions are current a packet cannot loop.
+// Each node broadcasts its position periodically, and remembers its neighbours' positions. The source writes
+// the destination's position into the packet. Each node forwards the packet to the neighbour closest to that
+// position, provided that the neighbour is strictly closer than the node itself. The distance shrinks at every
+// hop, so a packet cannot loop while positions are current.
 //
-// A node with no closer neighbour is a local maximum, and drops the packet even
-// though a path may exist. That makes greedy the baseline which other geographic
-// protocols improve on: package gpsr is this one with a way round such voids, and
-// the two share their beacons, their header and their handling of failed links.
+// A node with no closer neighbour is a local maximum, and drops the packet even though a path may exist.
+// Greedy forwarding is therefore the baseline for other geographic protocols. Package gpsr adds a way round
+// voids, and has the same beacons, header and handling of link failures.
 package greedy

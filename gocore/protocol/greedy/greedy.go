@@ -9,12 +9,12 @@ import (
 
 // Protocol describes greedy forwarding to hosts and tools.
 func Protocol() routing.Protocol {
-	return geo.Complete(routing.Protocol{
+	return geo.NewProtocol(routing.Protocol{
 		Name:    "greedy",
-		Summary: "forwards to the neighbour closest to the destination, and gives up at a void",
+		Summary: "forwards to the neighbour closest to the destination, and drops the packet at a void",
 		Options: geo.Options(routing.Option{
 			Name: "dimensions", Type: routing.Int, Unit: "coordinates", Default: "8", Min: 2, Max: routing.MaxDimensions,
-			Help: "the most coordinates of a position to use; 2 ignores height",
+			Help: "maximum number of coordinates to use; 2 ignores height",
 		}),
 		Traits: func(options routing.Values) routing.Traits {
 			return geo.Traits(options, options.Int("dimensions"), 0)
@@ -29,7 +29,7 @@ func Protocol() routing.Protocol {
 type forwarder struct{}
 
 func (forwarder) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
-	if hop.Adjacent() {
+	if hop.DestinationIsNeighbor() {
 		return hop.Header.Destination, ""
 	}
 	if next := hop.Greedy(); next != routing.Nobody {

@@ -23,13 +23,13 @@ func TestConformanceInThePlaneWithoutOverhearing(t *testing.T) {
 	conformance.Run(t, geotest.Spec(t, Protocol(), "dimensions=2", "overhear=false"))
 }
 
-// route is greedy forwarding by someone who sees the whole network.
+// route is a reference implementation of greedy forwarding, which sees the whole network.
 func route(world ideal.World, at, to int) (hops int, arrives bool) {
-	left := func(node int) float64 { return world.Position(node, 0).Distance(world.Position(to, 0)) }
+	remaining := func(node int) float64 { return world.Position(node, 0).Distance(world.Position(to, 0)) }
 	for ; at != to; hops++ {
 		best := at
 		for _, other := range world.Neighbors(at, 0) {
-			if other == to || left(other) < left(best) {
+			if other == to || remaining(other) < remaining(best) {
 				best = other
 			}
 		}
@@ -41,7 +41,7 @@ func route(world ideal.World, at, to int) (hops int, arrives bool) {
 	return hops, true
 }
 
-func TestRoutesAreThoseOfTheDefinitionInAnyDimension(t *testing.T) {
+func TestRoutesMatchTheReferenceInAnyDimension(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		// Small whole numbers are exact in route's arithmetic too, and tie often.
 		dimensions := rapid.IntRange(2, routing.MaxDimensions).Draw(t, "dimensions")

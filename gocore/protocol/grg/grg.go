@@ -1,6 +1,7 @@
-// Package grg is greedy-random-greedy routing, from Flury and Wattenhofer, "Randomized 3D Geographic
-// Routing" (INFOCOM 2008), in the basic form that Lam and Qian compare MDT with. A packet that is stuck
-// walks at random until it comes to a node with a neighbour closer to the target than where it got stuck.
+// Package grg is greedy-random-greedy routing, from Flury and Wattenhofer, "Randomized 3D Geographic Routing"
+// (INFOCOM 2008), in the basic form that Lam and Qian compare MDT with. At a local maximum a packet starts a
+// random walk. The walk ends at a node with a neighbour that is closer to the target than the local maximum
+// is.
 package grg
 
 import (
@@ -15,23 +16,23 @@ import (
 
 const (
 	dimensions = 3
-	// walking is the header's one flag. The walk follows it.
+	// walking is the header's only flag. If it is set, the state of the random walk follows the header.
 	walking = 1
 )
 
 // Protocol describes GRG to hosts and tools.
 func Protocol() routing.Protocol {
-	return geo.Complete(routing.Protocol{
+	return geo.NewProtocol(routing.Protocol{
 		Name:    "grg",
-		Summary: "forwards greedily by position, and walks at random out of a void, also in 3D",
+		Summary: "forwards greedily by position, and leaves a void by a random walk, in 2D or 3D",
 		Options: geo.Options(routing.Option{
-			Name: "walk", Type: routing.Int, Unit: "hops", Default: "2000", Min: 1, Max: 65535, Help: "the longest random walk",
+			Name: "walk", Type: routing.Int, Unit: "hops", Default: "2000", Min: 1, Max: 65535, Help: "maximum length of a random walk",
 		}),
 		Traits: func(options routing.Values) routing.Traits { return geo.Traits(options, dimensions, 2+4*dimensions) },
 		New: func(config routing.Config) routing.Core {
 			own := config
-			own.Seed++ // the core draws from the stream of config itself
-			return geo.New(config, dimensions, &forwarder{random: own.Rand(), longest: config.Options.Int("walk")})
+			own.Seed++ // a separate random stream, since the core uses config.Rand() too
+			return geo.New(config, dimensions, &forwarder{random: own.Rand(), maxSteps: config.Options.Int("walk")})
 		},
 	})
 }
@@ -42,9 +43,9 @@ type walk struct {
 }
 
 type forwarder struct {
-	random  *rand.Rand
-	longest int
-	walk    // of the packet in hand
+	random   *rand.Rand
+	maxSteps int
+	walk     // of the current packet
 }
 
 func (f *forwarder) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
@@ -53,14 +54,14 @@ func (f *forwarder) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
 		f.walk = walk{stuckAt: hop.Self.Position}
 	}
 	switch next := geo.Greedy(&f.stuckAt, neighbors, &header.Target); {
-	case hop.Adjacent():
+	case hop.DestinationIsNeighbor():
 		return header.Destination, ""
 	case next != routing.Nobody:
 		header.Flags = 0
 		return next, ""
 	case len(neighbors) == 0:
 		return routing.Nobody, routing.NoRoute
-	case int(f.steps) >= f.longest:
+	case int(f.steps) >= f.maxSteps:
 		return routing.Nobody, routing.HopLimit
 	}
 	header.Flags = walking
@@ -72,7 +73,9 @@ func (f *forwarder) Read(r *wire.Reader, flags uint8) {
 	if flags == walking {
 		f.stuckAt.Read(r, dimensions)
 		f.steps = r.Uint16()
-	} else if flags != 0 {
+		return
+	}
+	if flags != 0 {
 		r.Fail()
 	}
 }

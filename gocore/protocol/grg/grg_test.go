@@ -10,14 +10,15 @@ import (
 )
 
 func TestAWalkGetsOutOfAVoidUnlessItIsTooShort(t *testing.T) {
-	var cup []routing.Position
+	var uShape []routing.Position
 	for _, at := range [][2]float64{{0, 2}, {0, 1}, {0, 0}, {1, 0}, {2, 0}, {2, 1}, {2, 2}} {
-		cup = append(cup, routing.At(at[0], 0, at[1]))
+		uShape = append(uShape, routing.At(at[0], 0, at[1]))
 	}
 	for walk, want := range map[string]routing.Reason{"walk=2000": "", "walk=2": routing.HopLimit} {
-		network := geotest.Settle(t, ideal.Config{Protocol: geotest.Spec(t, Protocol(), walk), World: ideal.UnitDisk(cup, 1)})
+		network := geotest.Settle(t, ideal.Config{Protocol: geotest.Spec(t, Protocol(), walk), World: ideal.UnitDisk(uShape, 1)})
 		packet := network.SendTo(0, 6, 10)
-		if geotest.Run(t, network, 5*time.Second); packet.Lost != want || packet.Delivered != (want == "") {
+		geotest.Run(t, network, 5*time.Second)
+		if packet.Lost != want || packet.Delivered != (want == "") {
 			t.Errorf("%s: got %+v", walk, packet)
 		}
 	}

@@ -13,7 +13,7 @@ type T interface {
 	Fatal(args ...any)
 }
 
-// Spec returns a protocol with options that have to be valid.
+// Spec returns a protocol with the given settings, and fails the test if they are invalid.
 func Spec(t T, protocol routing.Protocol, settings ...string) routing.Spec {
 	t.Helper()
 	spec, err := protocol.With(settings...)
@@ -35,7 +35,7 @@ func Settle(t T, config ideal.Config) *ideal.Network {
 	return network
 }
 
-// Run lets time pass, in which no core may fault.
+// Run advances the network's time, and fails the test if a core faults.
 func Run(t T, network *ideal.Network, duration time.Duration) {
 	t.Helper()
 	if err := network.Run(duration); err != nil {
@@ -43,8 +43,8 @@ func Run(t T, network *ideal.Network, duration time.Duration) {
 	}
 }
 
-// AllPairs sends a packet from each node to each, and returns them by source and
-// destination once they have had time to end.
+// AllPairs sends a packet from every node to every node, and runs the network so that the packets can end. It
+// returns them indexed by source and destination.
 func AllPairs(t T, network *ideal.Network, nodes int) [][]*ideal.Packet {
 	t.Helper()
 	packets := make([][]*ideal.Packet, nodes)

@@ -1,5 +1,5 @@
-// Package geotest helps to test protocols that forward by position: it draws
-// awkward placements, runs scripts, and replays single events.
+// Package geotest helps to test geographic routing protocols: it generates degenerate topologies, runs
+// scripts, and replays single events.
 package geotest
 
 import (
@@ -15,8 +15,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Seeded runs a package's tests with a fixed seed and that many cases for each
-// property, unless -rapid.seed or -rapid.checks says otherwise.
+// Seeded runs a package's tests with a fixed seed and the given number of checks for each property, unless
+// -rapid.seed or -rapid.checks says otherwise.
 func Seeded(m *testing.M, checks int) int {
 	for name, value := range map[string]int{"rapid.seed": 1, "rapid.checks": checks} {
 		if err := flag.Set(name, strconv.Itoa(value)); err != nil {
@@ -26,15 +26,16 @@ func Seeded(m *testing.M, checks int) int {
 	return m.Run()
 }
 
-// UnitDisk draws a unit-disk graph in the plane, which need not be connected.
-// Most are degenerate: they have nodes on one line, one circle or one spot.
+// UnitDisk generates a unit-disk graph in the plane, which may be partitioned. Most of the graphs are
+// degenerate: they have nodes on one line, on one circle or at one position.
 func UnitDisk(t *rapid.T) *ideal.Graph {
 	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 	positions := make([]routing.Position, rapid.IntRange(2, 45).Draw(t, "nodes"))
 	kind := rapid.SampledFrom([]string{"uniform", "grid", "decimal grid", "triangles", "line", "rings"}).Draw(t, "kind")
 	place, radioRange := placement(kind, len(positions), random)
 	for i := range positions {
-		if positions[i] = place(); i > 0 && random.IntN(12) == 0 {
+		positions[i] = place()
+		if i > 0 && random.IntN(12) == 0 {
 			positions[i] = positions[random.IntN(i)]
 		}
 	}
@@ -51,8 +52,8 @@ func placement(kind string, nodes int, random *rand.Rand) (place func() routing.
 	case "grid":
 		return func() routing.Position { return routing.At(step(), step()) }, oneOf(1, 1.5, 2, 2.5, 3, 5)
 	case "decimal grid":
-		// No float32 holds these, so rounding bends the rows by a hair. At a
-		// whole number of steps, it also decides which links there are.
+		// A float32 cannot hold these coordinates exactly, so rounding bends the rows slightly. If the range
+		// is a whole number of steps, rounding also decides which links exist.
 		radioRange = oneOf(1, 1.1, 1.5, 2.3, 3, 5)
 		return func() routing.Position { return routing.At(100.1+0.6*step(), 0.6*step()-3.3) }, 0.6 * radioRange
 	case "triangles":

@@ -10,17 +10,17 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Relay is one core with the events by which it passed a packet on: it heard the
-// frame, and its own was acknowledged.
+// Relay is one core, with the two events by which it forwarded a packet: the reception of the frame, and the
+// acknowledgement of the frame that the core sent.
 type Relay struct {
 	core   routing.Core
 	events []routing.Event
 	out    routing.Actions
 }
 
-// NewRelay sends a packet across a ring of 100 nodes, 20 of which each node
-// hears, and catches the first relay that both gets and sends a header which
-// wanted accepts. With a gap in the ring, the packet starts at a local maximum.
+// NewRelay sends a packet across a ring of 100 nodes, each with 20 neighbours. It returns the first relay
+// whose incoming and outgoing headers both satisfy wanted. With a gap in the ring, the packet starts at a
+// local maximum.
 func NewRelay(t T, spec routing.Spec, gap bool, wanted func(header []byte) bool) *Relay {
 	t.Helper()
 	positions, to := make([]routing.Position, 100), 50
@@ -36,20 +36,22 @@ func NewRelay(t T, spec routing.Spec, gap bool, wanted func(header []byte) bool)
 		relayed := ev.Kind == routing.Heard && len(actions) == 1 && actions[0].Kind == routing.Send
 		if at < 0 && relayed && wanted(ev.Header) && wanted(actions[0].Header) ||
 			at == node && len(relay.events) == 1 && ev.Kind == routing.Transmitted {
-			at, relay.events = node, append(relay.events, *ev)
+			at = node
+			relay.events = append(relay.events, *ev)
 			relay.events[len(relay.events)-1].Header = slices.Clone(ev.Header)
 		}
 	}
 	network := Settle(t, ideal.Config{Protocol: spec, World: ideal.UnitDisk(positions, 250), Observe: observe})
 	network.SendTo(0, to, 100)
-	if Run(t, network, time.Second); len(relay.events) != 2 {
+	Run(t, network, time.Second)
+	if len(relay.events) != 2 {
 		t.Fatal("no node relayed such a packet")
 	}
 	relay.core = network.Core(at)
 	return relay
 }
 
-// Forward has the core pass the packet on once more, and reports whether it did.
+// Forward replays the two events, and reports whether the core forwarded the packet.
 func (r *Relay) Forward() bool {
 	r.out.Reset()
 	for i := range r.events {

@@ -13,8 +13,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// RunScripts runs each file in testdata. The output tells what happens to data
-// packets, with each header put into words by describe. The commands are:
+// RunScripts runs each file in testdata. The output lists what happens to data packets, and describe gives the
+// text for each header. The commands are:
 //
 //	network range=R [option=value ...]   a line of coordinates for each node, from address 1 on
 //	send from=A to=B
@@ -35,7 +35,7 @@ type script struct {
 	describe func(header []byte) string
 	world    *ideal.Graph
 	network  *ideal.Network
-	story    strings.Builder
+	output   strings.Builder
 }
 
 func (s *script) run(t *testing.T, d *datadriven.TestData) string {
@@ -44,7 +44,7 @@ func (s *script) run(t *testing.T, d *datadriven.TestData) string {
 		return n
 	}
 	node := func(key string) int { return ideal.NodeOf(routing.Address(number(key))) }
-	s.story.Reset()
+	s.output.Reset()
 	switch d.Cmd {
 	case "network":
 		s.build(t, d, float64(number("range")))
@@ -66,17 +66,17 @@ func (s *script) run(t *testing.T, d *datadriven.TestData) string {
 	default:
 		d.Fatalf(t, "unknown command %q", d.Cmd)
 	}
-	return s.story.String()
+	return s.output.String()
 }
 
-// list tells the first column of a table that is not empty.
+// list prints the first column of a table, unless the table is empty.
 func (s *script) list(table routing.Table) {
 	var keys []string
 	for _, row := range table.Rows {
 		keys = append(keys, row[0])
 	}
 	if len(keys) > 0 {
-		fmt.Fprintf(&s.story, "%s: %s\n", table.Name, strings.Join(keys, " "))
+		fmt.Fprintf(&s.output, "%s: %s\n", table.Name, strings.Join(keys, " "))
 	}
 }
 
@@ -110,16 +110,16 @@ func (s *script) build(t *testing.T, d *datadriven.TestData, radioRange float64)
 func (s *script) observe(node int, ev *routing.Event, actions []routing.Action) {
 	self := ideal.AddressOf(node)
 	if ev.Kind == routing.Transmitted && ev.Result == routing.Unacknowledged {
-		fmt.Fprintf(&s.story, "%v gets no answer from %v\n", self, ev.Peer)
+		fmt.Fprintf(&s.output, "%v gets no answer from %v\n", self, ev.Peer)
 	}
 	for _, action := range actions {
 		switch {
 		case action.Kind == routing.Send && action.Payload.Present():
-			fmt.Fprintf(&s.story, "%v > %v: %s\n", self, action.To, s.describe(action.Header))
+			fmt.Fprintf(&s.output, "%v > %v: %s\n", self, action.To, s.describe(action.Header))
 		case action.Kind == routing.Deliver:
-			fmt.Fprintf(&s.story, "%v delivers\n", self)
+			fmt.Fprintf(&s.output, "%v delivers\n", self)
 		case action.Kind == routing.Drop:
-			fmt.Fprintf(&s.story, "%v drops: %s\n", self, action.Reason)
+			fmt.Fprintf(&s.output, "%v drops: %s\n", self, action.Reason)
 		}
 	}
 }

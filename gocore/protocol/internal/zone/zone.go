@@ -1,10 +1,10 @@
-// Package zone is the first phase of Patnaik's algorithms ("Routing Protocols for Ad Hoc
-// Networks with Uncertainty in the Position of the Destination", section 2.6). A source
-// knows only a circle that holds its destination. The packet goes towards the centre by
-// GFG, and at the first node in the circle a [Search] takes over.
+// Package zone is the first phase of Patnaik's algorithms ("Routing Protocols for Ad Hoc Networks with
+// Uncertainty in the Position of the Destination", section 2.6). A source knows only the uncertainty zone, a
+// circle that contains the destination. The packet goes towards the centre by greedy-face-greedy (GFG)
+// forwarding. At the entry node, which is the first node in the zone, a [Search] takes over.
 //
-// GFG may go all round the centre without meeting such a node, which the thesis overlooks.
-// The circle then grows until it holds the node where that tour ended.
+// GFG may tour the face around the centre without reaching a node in the zone, a case that the thesis does not
+// cover. The zone then grows until it contains the node where that tour ended.
 package zone
 
 import (
@@ -19,30 +19,30 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// NotInZone is the end of a search that did not meet the destination.
+// NotInZone is the loss reason of a search that did not find the destination.
 const NotInZone routing.Reason = "not-in-zone"
 
-// Searching is the flag of a header in the second phase. It is never set with GFG's.
+// Searching is the flag of a header in the second phase. It is never set together with the flags of GFG.
 const Searching uint8 = 1 << 2
 
 const (
 	radiusSize = 4
-	// farthest is beyond any network, and leaves a float32 room for a margin.
-	farthest = 1e30
+	// maxRadius is larger than any network, and small enough that a float32 can hold it with a margin added.
+	maxRadius = 1e30
 )
 
-// Zone is a circle.
+// Zone is an uncertainty zone.
 type Zone struct {
 	Centre geom.XY
 	Radius float32
 }
 
-// Contains reports whether a point is inside or on it.
+// Contains reports whether a point is inside the zone or on its boundary.
 func (z Zone) Contains(p geom.XY) bool { return geom.Distance(z.Centre, p) <= float64(z.Radius) }
 
-// Search is the second phase. Its methods are as those of a [geo.Forwarder].
+// Search is the second phase. Its methods match those of a [geo.Forwarder].
 type Search interface {
-	// Begin is at a node in the zone that is no neighbour of the destination.
+	// Begin starts the search at the entry node. The destination is not a neighbour of that node.
 	Begin(hop *geo.Hop, z Zone) (routing.Address, routing.Reason)
 	Next(hop *geo.Hop, z Zone) (routing.Address, routing.Reason)
 	Read(r *wire.Reader)
@@ -52,48 +52,48 @@ type Search interface {
 	Tables() []routing.Table
 }
 
-// Options returns those that [New] and its core read, after a protocol's own.
+// Options returns a protocol's own options, followed by the options that [New] and [geo.New] read.
 func Options(own ...routing.Option) []routing.Option {
 	return append(append(own,
 		routing.Option{Name: "radius", Type: routing.Float, Unit: "metres", Default: "0", Max: 1e9,
-			Help: "the least radius of the zone around the position that the source was given"},
+			Help: "minimum uncertainty radius"},
 		routing.Option{Name: "top-speed", Type: routing.Float, Unit: "m/s", Default: "20", Max: 1e5,
-			Help: "the zone's radius is this times the position's age; compare sets it to the scenario's"},
+			Help: "the uncertainty radius is this speed times the position's age; compare uses the scenario's top speed"},
 	), geo.Options()...)
 }
 
-// Traits returns those of a protocol whose search adds that many bytes to a header.
+// Traits returns the traits of a protocol whose search adds searchSize bytes to a header.
 func Traits(options routing.Values, searchSize int) routing.Traits {
 	return geo.Traits(options, 2, radiusSize+max(gfg.MaxSize, searchSize))
 }
 
 // Forwarder is a [geo.Forwarder].
 type Forwarder struct {
-	approach        *gfg.Forwarder
-	search          Search
-	least, topSpeed float64
-	// radius belongs to the packet in hand.
+	firstPhase          *gfg.Forwarder
+	search              Search
+	minRadius, topSpeed float64
+	// radius is the uncertainty radius of the current packet.
 	radius float32
 }
 
 // New returns the forwarder of one node.
 func New(config routing.Config, search Search) *Forwarder {
-	return &Forwarder{approach: gfg.New(config, face.Gabriel), search: search,
-		least: config.Options.Float("radius"), topSpeed: config.Options.Float("top-speed")}
+	return &Forwarder{firstPhase: gfg.New(config, face.Gabriel), search: search,
+		minRadius: config.Options.Float("radius"), topSpeed: config.Options.Float("top-speed")}
 }
 
 // Next implements [geo.Forwarder].
 func (f *Forwarder) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
 	z, here := Zone{hop.Header.Target.XY(), f.radius}, hop.Self.Position.XY()
 	if to := hop.Origin; to != nil {
-		z.Radius = roundedUp(max(f.least, to.Radius+float64(f.topSpeed*to.Age.Seconds())), z.Centre)
+		z.Radius = roundedUp(max(f.minRadius, to.Radius+float64(f.topSpeed*to.Age.Seconds())), z.Centre)
 		f.radius = z.Radius
 	}
 	if hop.Header.Flags == Searching {
 		return f.search.Next(hop, z)
 	}
-	if z.Radius == 0 || hop.Adjacent() || !z.Contains(here) {
-		next, reason := f.approach.Next(hop)
+	if z.Radius == 0 || hop.DestinationIsNeighbor() || !z.Contains(here) {
+		next, reason := f.firstPhase.Next(hop)
 		if reason != routing.Unreachable || z.Radius == 0 {
 			return next, reason
 		}
@@ -104,33 +104,35 @@ func (f *Forwarder) Next(hop *geo.Hop) (routing.Address, routing.Reason) {
 	return f.search.Begin(hop, z)
 }
 
-// roundedUp leaves room for the rounding of the centre and of the destination's position.
+// roundedUp enlarges a radius enough to cover the rounding of the centre and of the destination's position.
 func roundedUp(radius float64, centre geom.XY) float32 {
 	if !(radius > 0) {
 		return 0
 	}
 	magnitude := radius + math.Abs(float64(centre[0])) + math.Abs(float64(centre[1]))
-	return float32(min(radius+float64(0x1p-21*magnitude), farthest))
+	return float32(min(radius+float64(0x1p-21*magnitude), maxRadius))
 }
 
 // Read implements [geo.Forwarder].
 func (f *Forwarder) Read(r *wire.Reader, flags uint8) {
-	if f.radius = r.Float32(); f.radius < 0 || f.radius > farthest {
+	f.radius = r.Float32()
+	if f.radius < 0 || f.radius > maxRadius {
 		r.Fail()
 	}
 	if flags == Searching {
 		f.search.Read(r)
 	} else {
-		f.approach.Read(r, flags)
+		f.firstPhase.Read(r, flags)
 	}
 }
 
 // Write implements [geo.Forwarder].
 func (f *Forwarder) Write(w *wire.Writer, flags uint8) {
-	if w.Float32(f.radius); flags == Searching {
+	w.Float32(f.radius)
+	if flags == Searching {
 		f.search.Write(w)
 	} else {
-		f.approach.Write(w, flags)
+		f.firstPhase.Write(w, flags)
 	}
 }
 
@@ -140,16 +142,16 @@ func (f *Forwarder) DecodedHeader() any {
 		radius float32
 		any
 		search any
-	}{f.radius, f.approach.DecodedHeader(), f.search.DecodedHeader()}
+	}{f.radius, f.firstPhase.DecodedHeader(), f.search.DecodedHeader()}
 }
 
 // Expire implements [geo.Forwarder].
 func (f *Forwarder) Expire(now routing.Time) {
-	f.approach.Expire(now)
+	f.firstPhase.Expire(now)
 	f.search.Expire(now)
 }
 
 // Tables implements [geo.Forwarder].
 func (f *Forwarder) Tables(self *neighbor.Node, neighbors *neighbor.Table) []routing.Table {
-	return append(f.approach.Tables(self, neighbors), f.search.Tables()...)
+	return append(f.firstPhase.Tables(self, neighbors), f.search.Tables()...)
 }

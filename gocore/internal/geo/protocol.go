@@ -7,8 +7,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Complete gives a protocol whose cores come from [New] its Decode, and the location service.
-func Complete(protocol routing.Protocol) routing.Protocol {
+// NewProtocol adds Decode and the location service to a protocol whose cores come from [New].
+func NewProtocol(protocol routing.Protocol) routing.Protocol {
 	protocol.Decode = func(options routing.Values, header []byte) (name string, fields any) {
 		c := protocol.New(routing.Config{Address: 1, Options: options, Link: routing.Link{MaxFrame: 1 << 13, FrameTime: time.Millisecond}}).(*core)
 		if c.read(header) {

@@ -7,14 +7,13 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// When only the acknowledgements were lost, trying again makes a second copy of a
-// packet. Each copy can split in turn, so on a long perimeter their number grows
-// exponentially. Copies follow the same face, which lets a node weed them out by
-// remembering the steps of the few packets that have met a failure.
+// If a frame arrives but its acknowledgements are lost, rerouting creates a duplicate of the packet. Each
+// duplicate can be duplicated again, so on a long perimeter their number grows exponentially. Duplicates
+// follow the same face. A node can therefore drop them by remembering the steps of the few packets that were
+// rerouted.
 const (
 	maxSteps = 64
-	// stepLifetime outlasts the retries that put one copy behind the other, even
-	// on a duty-cycled radio.
+	// stepLifetime is longer than the MAC retries that separate two duplicates, even on a duty-cycled radio.
 	stepLifetime = 10 * time.Second
 )
 
@@ -26,7 +25,7 @@ type step struct {
 	next    routing.Address
 }
 
-// recentSteps is oldest first.
+// recentSteps is a duplicate cache, with the oldest step first.
 type recentSteps []recentStep
 
 type recentStep struct {
@@ -34,16 +33,16 @@ type recentStep struct {
 	taken routing.Time
 }
 
-// repeats reports whether a step was taken lately, and otherwise remembers it.
-func (r *recentSteps) repeats(s step, now routing.Time) bool {
+// add remembers a step, and reports whether it is new.
+func (r *recentSteps) add(s step, now routing.Time) bool {
 	if slices.ContainsFunc(*r, func(old recentStep) bool { return old.step == s }) {
-		return true
+		return false
 	}
 	if len(*r) == maxSteps {
 		*r = slices.Delete(*r, 0, 1)
 	}
 	*r = append(*r, recentStep{s, now})
-	return false
+	return true
 }
 
 func (r *recentSteps) expire(now routing.Time) {
@@ -51,7 +50,7 @@ func (r *recentSteps) expire(now routing.Time) {
 }
 
 func (r recentSteps) show() routing.Table {
-	table := routing.Table{Name: "disturbed packets", Columns: []string{"tag", "entry", "next hop", "seen"}, Limit: maxSteps}
+	table := routing.Table{Name: "rerouted packets", Columns: []string{"tag", "entry node", "next hop", "seen"}, Limit: maxSteps}
 	for _, s := range r {
 		table.Add(s.tag, s.entry, s.next, s.taken)
 	}
