@@ -66,37 +66,45 @@ type packetCopy struct {
 	trail  *step
 }
 
-// standForPacket makes this copy's route the packet's.
-func (c packetCopy) standForPacket() {
+// recordRoute makes this copy's route the route of its packet.
+func (c packetCopy) recordRoute() {
 	if c.trail != nil && !c.packet.Delivered {
 		c.packet.trail = c.trail
 	}
 }
 
-// take counts one more holder of the copy.
-func (c packetCopy) take() {
+// hold counts one more holder of the copy.
+func (c packetCopy) hold() {
 	if c.packet != nil {
 		c.packet.copies++
 	}
 }
 
-// end counts one holder less, who may give a reason.
+// noteReason records why the packet is lost, unless a copy is delivered or a later reason replaces this one.
+func (c packetCopy) noteReason(reason routing.Reason) {
+	if c.packet != nil {
+		c.packet.lastDrop = reason
+		c.recordRoute()
+	}
+}
+
+// end counts one holder less. The reason is empty unless the copy was dropped.
 func (c packetCopy) end(reason routing.Reason) {
 	p := c.packet
 	if p == nil {
 		return
 	}
 	if reason != "" {
-		p.lastDrop = reason
-		c.standForPacket()
+		c.noteReason(reason)
 	}
-	if p.copies--; p.copies == 0 && !p.Delivered {
+	p.copies--
+	if p.copies == 0 && !p.Delivered {
 		p.Lost = cmp.Or(p.lastDrop, routing.NotReceived)
 	}
 }
 
 func (c packetCopy) deliver(node int, now routing.Time) {
-	c.standForPacket()
+	c.recordRoute()
 	if p := c.packet; !p.Delivered {
 		p.Delivered, p.Receiver, p.Arrived, p.Hops = true, node, now, c.hops
 	}
@@ -105,14 +113,14 @@ func (c packetCopy) deliver(node int, now routing.Time) {
 
 // ledger knows which core holds which copy.
 type ledger struct {
-	// latest is the holding of lastHandle, or zero once that has ended. Most copies end
-	// before the next is given, and never get into held.
-	latest             holding
+	// latest is the entry for lastHandle, or zero once that has ended. Most copies end
+	// before the next is given, so this saves most uses of the map.
+	latest             ledgerEntry
 	lastHandle, serial uint64
-	held               map[uint64]holding
+	held               map[uint64]ledgerEntry
 }
 
-type holding struct {
+type ledgerEntry struct {
 	node int
 	copy packetCopy
 }
@@ -122,16 +130,15 @@ func (l *ledger) give(node int, c packetCopy) routing.Payload {
 	if c.packet == nil {
 		return routing.Payload{}
 	}
-	c.take()
-	l.shelveLatest()
+	c.hold()
+	l.storeLatest()
 	l.serial++
 	l.lastHandle = trace.Handle(c.packet.number, l.serial)
-	l.latest = holding{node, c}
+	l.latest = ledgerEntry{node, c}
 	return routing.Payload{Handle: l.lastHandle, Length: c.length}
 }
 
-// claim makes the caller a holder of a core's payload: beside the core if it
-// keeps it, or in its place.
+// claim makes the caller a holder of a core's payload. The core stays a holder only if keep is set.
 func (l *ledger) claim(node int, payload routing.Payload, keep bool) (packetCopy, error) {
 	if !payload.Present() {
 		return packetCopy{}, nil
@@ -145,30 +152,31 @@ func (l *ledger) claim(node int, payload routing.Payload, keep bool) (packetCopy
 	}
 	switch {
 	case keep:
-		h.copy.take()
+		h.copy.hold()
 	case isLatest:
-		l.latest = holding{}
+		l.latest = ledgerEntry{}
 	default:
 		delete(l.held, payload.Handle)
 	}
 	return h.copy, nil
 }
 
-func (l *ledger) shelveLatest() {
+func (l *ledger) storeLatest() {
 	if l.latest.copy.packet != nil {
-		l.held[l.lastHandle], l.latest = l.latest, holding{}
+		l.held[l.lastHandle] = l.latest
+		l.latest = ledgerEntry{}
 	}
 }
 
 func (l *ledger) dropAllAt(node int) {
-	l.shelveLatest()
+	l.storeLatest()
 	var handles []uint64
 	for handle, h := range l.held {
 		if h.node == node {
 			handles = append(handles, handle)
 		}
 	}
-	// The last copy to end gives its packet's route.
+	// The last copy to end sets its packet's route, so the order must not be the map's.
 	slices.Sort(handles)
 	for _, handle := range handles {
 		l.held[handle].copy.end(routing.NodeDown)

@@ -65,7 +65,7 @@ type Network struct {
 	ledger ledger
 	totals Totals
 	err    error
-	// interest is the sink's application's, which outlives the sink's cores.
+	// interest was set by the sink's application. It is kept when the sink restarts.
 	interest string
 	packets  uint64
 
@@ -79,7 +79,7 @@ type node struct {
 	core routing.Core // nil while the node is down
 	// recorder is the core, if the node is being recorded.
 	recorder *trace.Recorder
-	// life counts starts and stops, to tell a result meant for an earlier core.
+	// life counts starts and stops, to recognise a result that is meant for an earlier core.
 	life      uint64
 	wake      routing.Time
 	lastFrame routing.Time
@@ -118,7 +118,7 @@ func New(config Config) (*Network, error) {
 		},
 		random: rand.New(rand.NewPCG(config.Seed, 0)),
 		nodes:  make([]node, config.World.Size()),
-		ledger: ledger{held: map[uint64]holding{}},
+		ledger: ledger{held: map[uint64]ledgerEntry{}},
 		tables: tablesOf(config.World),
 	}
 	if sink := config.Protocol.Sink(); sink > len(n.nodes) {
@@ -219,7 +219,8 @@ func (n *Network) Trace(from, to, length int) *Packet {
 func (n *Network) send(from int, to routing.Destination, length int, trail *step) *Packet {
 	n.packets++
 	packet := &Packet{Source: from, Length: length, Sent: n.now, trail: trail, number: n.packets}
-	if n.err = cmp.Or(n.err, n.checkSend(to, length)); n.err != nil {
+	n.err = cmp.Or(n.err, n.checkSend(to, length))
+	if n.err != nil {
 		return packet
 	}
 	if n.nodes[from].core == nil {
@@ -267,7 +268,7 @@ func (n *Network) Inject(node int, from routing.Address, cast routing.Cast, head
 	if length > 0 {
 		carried = packetCopy{packet: &Packet{Source: NodeOf(from), Length: length, Sent: n.now}, length: length}
 	}
-	carried.take()
+	carried.hold()
 	n.hear(node, from, cast, header, carried)
 	carried.end("")
 	return carried.packet
@@ -284,7 +285,7 @@ func (n *Network) Run(duration routing.Time) error {
 		}
 		switch self := &n.nodes[next.node]; {
 		case sameMoment > maxAtOneMoment*(len(n.nodes)+1):
-			n.fault(next.node, errors.New("time stands still: it keeps asking to wake up now"))
+			n.fault(next.node, errors.New("time stands still: the core keeps asking to wake up now"))
 		case next.frame != nil:
 			if len(n.nodes) >= largeNetwork {
 				n.prefetch()
@@ -303,5 +304,5 @@ func (n *Network) Run(duration routing.Time) error {
 	return n.err
 }
 
-// maxAtOneMoment is more events than a sound node has at one moment.
+// A core with maxAtOneMoment events at one simulated time is in an endless loop.
 const maxAtOneMoment = 100_000

@@ -19,11 +19,11 @@ func line(t *testing.T, nodes int, config Config, protocol routing.Protocol, set
 		positions = append(positions, routing.At(float64(i), 0))
 	}
 	graph := UnitDisk(positions, 1)
-	var err error
-	if config.Protocol, err = protocol.With(settings...); err != nil {
+	spec, err := protocol.With(settings...)
+	if err != nil {
 		t.Fatal(err)
 	}
-	config.World = graph
+	config.Protocol, config.World = spec, graph
 	network, err := New(config)
 	if err != nil {
 		t.Fatal(err)

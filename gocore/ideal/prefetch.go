@@ -8,20 +8,20 @@ import (
 // largeNetwork is about as many nodes as fit a CPU's cache.
 const largeNetwork = 4096
 
-// prefetcher is a core that can fetch its own state. Neither method may change it.
+// prefetcher is a core that can load its own state into the CPU's cache. Neither method may change it.
 type prefetcher interface {
 	// PrefetchNode fetches what every frame needs.
 	PrefetchNode()
-	// PrefetchFor fetches what a frame with this header needs besides.
+	// PrefetchFor fetches what a frame with this header also needs.
 	PrefetchFor(header []byte)
 }
 
-// tabled is a World that looks its answers up. Either table may be nil.
-type tabled interface {
+// tabulated is a World that keeps its links and positions in tables. Either table may be nil.
+type tabulated interface {
 	Tables() (*Graph, []routing.Position)
 }
 
-// worldTables are where a world keeps its answers, if it does.
+// worldTables are a world's neighbour lists and positions. Each is nil if the world computes them.
 type worldTables struct {
 	neighbors [][]int
 	positions []routing.Position
@@ -31,7 +31,7 @@ func tablesOf(world World) worldTables {
 	switch w := world.(type) {
 	case *Graph:
 		return worldTables{w.neighbors, w.positions}
-	case tabled:
+	case tabulated:
 		if graph, positions := w.Tables(); graph != nil {
 			return worldTables{graph.neighbors, positions}
 		}
@@ -44,7 +44,7 @@ func tablesOf(world World) worldTables {
 // So each frame passes four steps as its turn nears, and each step reads only what the one
 // before has fetched.
 func (n *Network) prefetch() {
-	coming := n.queue.line[n.queue.head:]
+	coming := n.queue.fifo[n.queue.head:]
 	if len(coming) < 4 {
 		return
 	}

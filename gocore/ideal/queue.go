@@ -14,11 +14,11 @@ func (a *queuedEvent) before(b *queuedEvent) bool {
 	return a.at < b.at || a.at == b.at && a.order < b.order
 }
 
-// eventQueue gives events earliest first, and first come first among equals.
+// eventQueue gives the earliest event first. Events at the same time come in the order of their pushes.
 type eventQueue struct {
-	// line holds, from head on, the frames that were sent in the order of their
+	// fifo holds, from head on, the frames that were sent in the order of their
 	// arrival. Without jitter that is all of them, and they need no sorting.
-	line []queuedEvent
+	fifo []queuedEvent
 	head int
 	// heap is a binary heap of the rest. container/heap would allocate for every entry.
 	heap   []queuedEvent
@@ -26,16 +26,16 @@ type eventQueue struct {
 }
 
 func (q *eventQueue) due(by routing.Time) bool {
-	return q.head < len(q.line) && q.line[q.head].at <= by || len(q.heap) > 0 && q.heap[0].at <= by
+	return q.head < len(q.fifo) && q.fifo[q.head].at <= by || len(q.heap) > 0 && q.heap[0].at <= by
 }
 
 func (q *eventQueue) push(at routing.Time, node int, f *frame) {
 	q.pushed++
-	if f != nil && (q.head == len(q.line) || q.line[len(q.line)-1].at <= at) {
-		if len(q.line) == cap(q.line) && 2*q.head >= len(q.line) {
-			q.line, q.head = q.line[:copy(q.line, q.line[q.head:])], 0
+	if f != nil && (q.head == len(q.fifo) || q.fifo[len(q.fifo)-1].at <= at) {
+		if len(q.fifo) == cap(q.fifo) && 2*q.head >= len(q.fifo) {
+			q.fifo, q.head = q.fifo[:copy(q.fifo, q.fifo[q.head:])], 0
 		}
-		q.line = append(q.line, queuedEvent{at, q.pushed, node, f})
+		q.fifo = append(q.fifo, queuedEvent{at, q.pushed, node, f})
 		return
 	}
 	q.heap = append(q.heap, queuedEvent{at, q.pushed, node, f})
@@ -46,9 +46,9 @@ func (q *eventQueue) push(at routing.Time, node int, f *frame) {
 }
 
 func (q *eventQueue) pop() queuedEvent {
-	if q.head < len(q.line) && (len(q.heap) == 0 || q.line[q.head].before(&q.heap[0])) {
+	if q.head < len(q.fifo) && (len(q.heap) == 0 || q.fifo[q.head].before(&q.heap[0])) {
 		q.head++
-		return q.line[q.head-1]
+		return q.fifo[q.head-1]
 	}
 	first, last := q.heap[0], len(q.heap)-1
 	q.heap[0], q.heap[last] = q.heap[last], queuedEvent{}

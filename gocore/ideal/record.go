@@ -12,7 +12,8 @@ func (n *Network) record(node int, seed uint64) {
 	}
 	if self, path := &n.nodes[node], n.config.Record(node); path != "" {
 		life := trace.Life{Address: AddressOf(node), Protocol: n.config.Protocol.String(), Seed: seed, Link: n.link}
-		if self.recorder, n.err = trace.Record(path, self.core, life); n.err == nil {
+		self.recorder, n.err = trace.Record(path, self.core, life)
+		if n.err == nil {
 			self.core = self.recorder
 		}
 	}

@@ -19,7 +19,8 @@ func (n *Network) Sink() int {
 // SetInterest has the sink's application set its interest: now, and whenever
 // the sink starts.
 func (n *Network) SetInterest(interest string) {
-	if n.err = cmp.Or(n.err, linklayer.CheckInterest(n.config.Protocol.Protocol.Name, n.traits, len(interest))); n.err == nil {
+	n.err = cmp.Or(n.err, linklayer.CheckInterest(n.config.Protocol.Protocol.Name, n.traits, len(interest)))
+	if n.err == nil {
 		n.interest = interest
 		n.giveInterest()
 	}

@@ -2,7 +2,7 @@
 
 #include "hopbridge-host-adapter.h"
 
-#include "hopbridge-sensors.h"
+#include "hopbridge-node-state.h"
 
 #include "ns3/hash.h"
 #include "ns3/log.h"
@@ -19,13 +19,13 @@ NS_LOG_COMPONENT_DEFINE("HopbridgeHostAdapter");
 namespace
 {
 
-/// More wake-ups than a sound core asks for at one moment.
+/// A core that asks for this many wake-ups at one simulated time is in an endless loop.
 constexpr uint32_t MAX_WAKES_AT_ONE_MOMENT = 100000;
 
-/// On a link of tiny frames, the library cuts up a packet of Ethernet's size with its header.
+/// On 802.15.4, the library fragments messages of up to this size: 1,500 bytes and a header.
 constexpr uint32_t MAX_MESSAGE = 1600;
 
-/// Leaves the options out: nodes with different ones may work together.
+/// Leaves the options out, because nodes with different options may work together.
 uint32_t
 HashOfName(const std::string& protocol)
 {
@@ -67,9 +67,9 @@ FailCore(const std::string& protocol, Ipv4Address address, const std::string& ca
 } // namespace
 
 HostAdapter::HostAdapter(std::string protocol,
-                 Ptr<NetDevice> device,
-                 std::shared_ptr<Ledger> ledger,
-                 IpLayer ip)
+                         Ptr<NetDevice> device,
+                         std::shared_ptr<Ledger> ledger,
+                         IpLayer ip)
     : m_protocol(std::move(protocol)),
       m_traits(GetTraits(m_protocol)),
       m_node(device->GetNode()),
@@ -101,7 +101,7 @@ HostAdapter::Start(Ipv4Address address, uint64_t seed, Ipv4Address sink, const s
     config.max_frame = m_link->GetMaxFrame();
     config.acknowledged = m_link->GetMac().acknowledged;
     config.promiscuous = m_link->GetMac().promiscuous;
-    config.max_message = m_link->GetMac().tiny ? MAX_MESSAGE : 0;
+    config.max_message = m_link->GetMac().shortFrames ? MAX_MESSAGE : 0;
     m_core = std::make_shared<Core>(config);
     if (!trace.empty())
     {
@@ -131,11 +131,11 @@ HostAdapter::Leave()
 {
     hb_event event = MakeEvent(HB_STOP);
     Handle(event);
-    Halt();
+    Stop();
 }
 
 void
-HostAdapter::Halt()
+HostAdapter::Stop()
 {
     m_core = nullptr;
     m_address = Ipv4Address::GetAny();
@@ -143,10 +143,10 @@ HostAdapter::Halt()
     SetWake(HB_NEVER);
     for (const auto& [handle, copy] : std::exchange(m_held, {}))
     {
-        // Where the library retransmits, it holds frames that are on the air.
+        // With software acknowledgements, a held payload may also be on the air.
         if (!m_link->GetMac().acknowledged)
         {
-            m_ledger->ExpectStragglers(copy);
+            m_ledger->ExpectLateCopies(copy);
         }
         Release(copy, "node-down");
     }
@@ -180,7 +180,7 @@ HostAdapter::Print(std::ostream& os) const
 void
 HostAdapter::Originate(Datagram packet, Ipv4Address to, Ptr<Node> owner)
 {
-    packet.journey.packet = m_ledger->Open();
+    packet.metadata.packet = m_ledger->Open();
     hb_event event = MakeEvent(HB_ORIGINATE);
     event.destination.address = to.Get();
     if (m_traits & HB_NEEDS_ORACLE)
@@ -200,7 +200,7 @@ HostAdapter::NotifyHeard(const Link::Frame& frame, uint32_t cast)
 {
     if (!m_core && cast != HB_UNICAST)
     {
-        return; // it was not for this node to lose
+        return; // only a frame addressed to this node is lost as node-down
     }
     hb_event event = MakeEvent(HB_HEARD, frame);
     event.cast = cast;
@@ -210,18 +210,29 @@ HostAdapter::NotifyHeard(const Link::Frame& frame, uint32_t cast)
 void
 HostAdapter::NotifyTransmitted(const Link::Frame& frame, uint32_t result, uint64_t life)
 {
-    std::string reason = result == HB_CONGESTED ? "queue-full" : "";
-    if (life == m_life)
+    bool isBroadcast = frame.peer.IsBroadcast();
+    bool senderIsUp = life == m_life;
+    // The link's reason comes first, so that a reason in the core's answer replaces it.
+    if (!senderIsUp && (isBroadcast || result != HB_ACKNOWLEDGED))
+    {
+        Lose(frame.payload, "node-down");
+    }
+    else if (result == HB_CONGESTED)
+    {
+        Lose(frame.payload, "queue-full");
+    }
+
+    if (isBroadcast)
+    {
+        m_ledger->ExpectLateCopies(frame.payload);
+    }
+    else if (senderIsUp)
     {
         hb_event event = MakeEvent(HB_TRANSMITTED, frame);
         event.result = result;
         Handle(event, result == HB_UNACKNOWLEDGED ? frame.payload : Datagram());
     }
-    else if (result != HB_ACKNOWLEDGED)
-    {
-        reason = "node-down";
-    }
-    Release(frame.payload, reason);
+    Release(frame.payload);
 }
 
 void
@@ -236,7 +247,7 @@ HostAdapter::Wake()
     m_wakesAtOneMoment = m_wakeAt > m_now ? 0 : m_wakesAtOneMoment + 1;
     if (m_wakesAtOneMoment > MAX_WAKES_AT_ONE_MOMENT)
     {
-        FailCore(m_protocol, m_address, "time stands still: it keeps asking to wake up now");
+        FailCore(m_protocol, m_address, "time stands still: the core keeps asking to wake up now");
     }
     // A simulator with a coarser clock than ours may be a little early.
     m_now = std::max(m_now, std::exchange(m_wakeAt, HB_NEVER));
@@ -256,7 +267,7 @@ HostAdapter::Handle(hb_event& event, const Datagram& payload)
     {
         event.energy = GetEnergy(m_node);
     }
-    // A trace sink or an application can halt the adapter at any step below.
+    // A trace sink or an application can stop the adapter at any step below.
     std::shared_ptr<Core> core = m_core;
     if (!core || payload.GetSize() > core->GetMaxPayload())
     {
@@ -267,7 +278,7 @@ HostAdapter::Handle(hb_event& event, const Datagram& payload)
     {
         m_ledger->Hold(payload);
         // A replay follows a packet by the upper half of its handles.
-        event.payload = payload.journey.packet << 32 | static_cast<uint32_t>(++m_lastHandle);
+        event.payload = payload.metadata.packet << 32 | static_cast<uint32_t>(++m_lastHandle);
         m_held.emplace(event.payload, payload);
         event.payload_length = payload.GetSize();
     }
@@ -340,30 +351,20 @@ HostAdapter::Transmit(const hb_action& action, const uint8_t* header)
         }
         else if (life == m_life)
         {
-            Find(action.payload) = frame.payload; // IP forwards it once, whatever the copies
+            Find(action.payload) = frame.payload; // further copies skip IP's forwarding
         }
         frame.payload = frame.payload.Cut(action.payload_offset, action.payload_length);
     }
 
-    Datagram copy = frame.payload;
-    bool broadcast = action.to == HB_EVERYONE;
-    if (allowed)
-    {
-        m_link->Send(from, std::move(frame), life);
-    }
-    else if (!broadcast)
+    if (!allowed)
     {
         m_link->Refuse(std::move(frame), life);
+        return;
     }
-    // The link holds the copy for as long as a result is due.
-    if (broadcast)
-    {
-        m_ledger->ExpectStragglers(copy);
-    }
-    if (broadcast || (allowed && !m_link->GetMac().acknowledged))
-    {
-        Release(copy);
-    }
+    // The link holds its copy until the frame's result, if there will be one.
+    Datagram unreported = m_link->ReportsOn(frame) ? Datagram() : frame.payload;
+    m_link->Send(from, std::move(frame), life);
+    Release(unreported);
 }
 
 void
@@ -377,8 +378,9 @@ HostAdapter::SetWake(int64_t at)
     m_wakeAt = at;
     if (at != HB_NEVER)
     {
-        m_wake =
-            Simulator::Schedule(std::max(NanoSeconds(at) - Now(), Time(0)), &HostAdapter::Wake, this);
+        m_wake = Simulator::Schedule(std::max(NanoSeconds(at) - Now(), Time(0)),
+                                     &HostAdapter::Wake,
+                                     this);
     }
 }
 

@@ -25,27 +25,27 @@ class HostAdapter : private Link::Listener
     {
         /// Takes a packet that has reached the end of its path.
         std::function<void(const Datagram&)> deliver;
-        /// Forwards a packet one hop, in IP's books. Returns whether it may go on.
+        /// Lets IP account for one hop: the TTL and the traces. Returns false if IP drops it.
         std::function<bool(Datagram&)> relay;
         Ledger::Reporter reportLoss;
         std::function<void(const std::string&)> reportInterest;
     };
 
     HostAdapter(std::string protocol,
-            Ptr<NetDevice> device,
-            std::shared_ptr<Ledger> ledger,
-            IpLayer ip);
+                Ptr<NetDevice> device,
+                std::shared_ptr<Ledger> ledger,
+                IpLayer ip);
     ~HostAdapter() override;
 
-    /// Starts a new core. The sink is 0.0.0.0 unless the protocol has one, and
-    /// the trace empty unless the core is to be recorded.
+    /// Starts a new core. The sink is 0.0.0.0 if the protocol has none.
+    /// The trace is the file in which to record the core, or empty.
     void Start(Ipv4Address address, uint64_t seed, Ipv4Address sink, const std::string& trace);
     /// Gives the core its application's interest, if it is running as the sink.
     void SetInterest(const std::string& interest);
-    /// Lets the core send its last frames, and halts it.
+    /// Lets the core send its last frames, and stops it.
     void Leave();
-    /// Ends the core without a word to its neighbours, and loses what it holds.
-    void Halt();
+    /// Stops the core as in a failure. The packets that it holds are lost as node-down.
+    void Stop();
 
     /// Returns the core's address, or 0.0.0.0 if none is running.
     Ipv4Address GetAddress() const;
@@ -53,7 +53,7 @@ class HostAdapter : private Link::Listener
     uint32_t GetMaxPayload() const;
     void Print(std::ostream& os) const;
 
-    /// Has the core send a packet to an address. The node that has it may be null.
+    /// Gives the core a packet for an address. The owner is the node with that address, or null.
     void Originate(Datagram packet, Ipv4Address to, Ptr<Node> owner);
 
   private:
@@ -71,6 +71,7 @@ class HostAdapter : private Link::Listener
     /// Takes a payload from the core. The ledger still counts it.
     Datagram Take(uint64_t handle);
     void Release(const Datagram& copy, const std::string& reason = "");
+    /// Records a reason for the packet's loss, as if one more copy had ended with that reason.
     void Lose(const Datagram& copy, const std::string& reason);
 
     std::string m_protocol;
@@ -83,7 +84,7 @@ class HostAdapter : private Link::Listener
     std::shared_ptr<Core> m_core;
     Ipv4Address m_address{Ipv4Address::GetAny()};
     Ipv4Address m_sink;
-    uint64_t m_life{0}; ///< tells a result that is meant for an earlier core
+    uint64_t m_life{0}; ///< counts stops, to recognise a result for an earlier core
     int64_t m_now{0};
     int64_t m_wakeAt{HB_NEVER};
     EventId m_wake;

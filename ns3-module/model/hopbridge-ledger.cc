@@ -10,7 +10,7 @@ namespace ns3::hopbridge
 namespace
 {
 /// Longer than a frame waits in Wi-Fi's queue, or in a receiver's reorder buffer.
-constexpr double STRAGGLER_SECONDS = 2;
+constexpr double LATE_COPY_SECONDS = 2;
 } // namespace
 
 uint64_t
@@ -26,7 +26,7 @@ Ledger::Hold(const Datagram& copy)
 {
     if (copy.body)
     {
-        m_open[copy.journey.packet].copies++;
+        m_open[copy.metadata.packet].copies++;
     }
 }
 
@@ -37,14 +37,14 @@ Ledger::Release(const Datagram& copy, const std::string& reason, const Reporter&
     {
         return;
     }
-    uint64_t packet = copy.journey.packet;
+    uint64_t packet = copy.metadata.packet;
     Account& account = m_open.at(packet);
     account.copies--;
     if (!m_settled[packet] && (!reason.empty() || account.reason.empty()))
     {
         account.reason = reason;
         account.reporter = reporter;
-        // Each part comes from a whole copy, which ends here too.
+        // A report needs a whole packet. The copy that a fragment was cut from is released too.
         account.last = copy.isPart ? account.last : copy;
     }
     else if (!account.last.body && !copy.isPart)
@@ -53,18 +53,18 @@ Ledger::Release(const Datagram& copy, const std::string& reason, const Reporter&
     }
     if (account.copies == 0 && account.reason.empty())
     {
-        // Nobody gave up on it, so it should still be on its way.
-        ExpectStragglers(copy);
+        // No node dropped the packet, so a copy is probably still on the air.
+        ExpectLateCopies(copy);
     }
     CloseIfDue(packet);
 }
 
 void
-Ledger::ExpectStragglers(const Datagram& copy)
+Ledger::ExpectLateCopies(const Datagram& copy)
 {
     if (copy.body)
     {
-        m_open.at(copy.journey.packet).stragglersUntil = Now() + Seconds(STRAGGLER_SECONDS);
+        m_open.at(copy.metadata.packet).lateCopiesUntil = Now() + Seconds(LATE_COPY_SECONDS);
     }
 }
 
@@ -76,7 +76,7 @@ Ledger::CloseIfDue(uint64_t packet)
     {
         return;
     }
-    if (Time wait = found->second.stragglersUntil - Now();
+    if (Time wait = found->second.lateCopiesUntil - Now();
         !m_settled[packet] && wait.IsStrictlyPositive())
     {
         Simulator::Schedule(wait,
@@ -96,16 +96,16 @@ bool
 Ledger::MarkDelivered(const Datagram& copy)
 {
     MarkSettled(copy);
-    bool first = !m_delivered[copy.journey.packet];
-    m_delivered[copy.journey.packet] = true;
+    bool first = !m_delivered[copy.metadata.packet];
+    m_delivered[copy.metadata.packet] = true;
     return first;
 }
 
 bool
 Ledger::MarkSettled(const Datagram& copy)
 {
-    bool first = !m_settled[copy.journey.packet];
-    m_settled[copy.journey.packet] = true;
+    bool first = !m_settled[copy.metadata.packet];
+    m_settled[copy.metadata.packet] = true;
     return first;
 }
 

@@ -17,32 +17,32 @@ namespace ns3::hopbridge
 
 /**
  * Counts the copies of each packet across the simulation, so that a packet is
- * delivered once, and is called lost only when its last copy has ended. It has no
- * say in routing.
+ * delivered once, and is called lost only when its last copy has ended. No core
+ * sees the ledger.
  */
 class Ledger : public std::enable_shared_from_this<Ledger>
 {
   public:
-    /// Tells the user, at the node that owns it, that a packet was lost, and why.
+    /// Reports a lost packet and the reason, through the trace sources of one node.
     using Reporter = Callback<void, const Datagram&, const std::string&>;
 
     /// Returns the number of a new packet, which has no copy yet.
     uint64_t Open();
 
-    /// Counts one more copy. Like the two below, it ignores an empty Datagram.
+    /// Counts one more copy. This and the next two methods ignore an empty Datagram.
     void Hold(const Datagram& copy);
 
     /// Counts one copy less. The reason is empty for a copy that was not needed.
     void Release(const Datagram& copy, const std::string& reason, const Reporter& reporter);
 
-    /// Notes that a copy which is held may also be on the air, where none is counted.
-    void ExpectStragglers(const Datagram& copy);
+    /// Delays a report of loss, because a copy may be on the air, where copies are not counted.
+    void ExpectLateCopies(const Datagram& copy);
 
     /// Returns true the first time for each packet. The copy is still held.
     bool MarkDelivered(const Datagram& copy);
 
     /**
-     * Keeps a packet from being called lost: IP has taken it, or has said so itself.
+     * Prevents a report of loss, because IP has delivered or dropped the packet itself.
      * Returns true the first time for each packet.
      */
     bool MarkSettled(const Datagram& copy);
@@ -51,8 +51,8 @@ class Ledger : public std::enable_shared_from_this<Ledger>
     struct Account
     {
         uint32_t copies{0};
-        Time stragglersUntil;
-        // The ending that will be reported if no copy arrives.
+        Time lateCopiesUntil;
+        // These are reported if no copy is delivered.
         Datagram last;
         std::string reason;
         Reporter reporter;
@@ -61,7 +61,7 @@ class Ledger : public std::enable_shared_from_this<Ledger>
     void CloseIfDue(uint64_t packet);
 
     std::unordered_map<uint64_t, Account> m_open;
-    // Two bits for each packet ever sent let a copy turn up at any later time.
+    // A copy may arrive at any later time, so these keep two bits for every packet.
     std::vector<bool> m_delivered{false};
     std::vector<bool> m_settled{false};
 };

@@ -18,7 +18,7 @@ namespace ns3::hopbridge
 namespace
 {
 
-/// A radio that is switched off can lose frames without a word.
+/// A radio that is switched off can lose frames without any trace, so results time out.
 constexpr double OVERDUE_SECONDS = 30;
 
 /// Frames are numbered across links, since a node's links share one TcDrop trace.
@@ -32,9 +32,9 @@ Link::Link(Ptr<NetDevice> device, uint32_t protocol, bool overhears, Listener* l
       m_protocol(protocol),
       m_listener(listener)
 {
-    m_mac = WatchMac(device, MakeCallback(&Link::FinishAllIn, Ptr(this)));
+    m_mac = AttachMacAdapter(device, MakeCallback(&Link::FinishAllIn, Ptr(this)));
     Ptr<Node> node = device->GetNode();
-    uint16_t etherType = m_mac.tiny ? 0 : ETHER_TYPE; // 0 takes all frames
+    uint16_t etherType = m_mac.shortFrames ? 0 : ETHER_TYPE; // 0 takes all frames
     node->RegisterProtocolHandler(MakeCallback(&Link::OnReceived, Ptr(this)), etherType, device);
     if (overhears)
     {
@@ -56,7 +56,7 @@ void
 Link::Dispose()
 {
     m_listener = nullptr;
-    m_awaited.clear();
+    m_pending.clear();
     m_device = nullptr;
     m_trafficControl = nullptr;
 }
@@ -73,8 +73,15 @@ Link::GetMaxFrame() const
     return std::min(m_device->GetMtu() - FrameHeader::FIXED_SIZE, FrameHeader::MAX_CORE_HEADER);
 }
 
+bool
+Link::ReportsOn(const Frame& frame) const
+{
+    // No core is told of a broadcast's result. It matters only as the reason for a packet's loss.
+    return frame.peer.IsBroadcast() ? frame.payload.body != nullptr : m_mac.acknowledged;
+}
+
 void
-Link::Send(Ipv4Address from, Frame frame, uint64_t mark)
+Link::Send(Ipv4Address from, Frame frame, uint64_t token)
 {
     FrameHeader header;
     header.broadcast = frame.peer.IsBroadcast();
@@ -84,37 +91,43 @@ Link::Send(Ipv4Address from, Frame frame, uint64_t mark)
     header.coreHeader = frame.header;
     FrameTag tag;
     tag.protocol = m_protocol;
-    tag.journey = frame.payload.journey;
-    tag.journey.hops++;
-    if (m_mac.acknowledged && !header.broadcast)
+    tag.metadata = frame.payload.metadata;
+    tag.metadata.hops++;
+    if (ReportsOn(frame))
     {
-        tag.frame = Await(frame, mark);
+        tag.frame = AddPending(frame, token);
     }
 
     auto neighbor = m_neighbors.find(frame.peer.Get());
     if (!header.broadcast && neighbor == m_neighbors.end())
     {
-        Finish(tag.frame, HB_UNACKNOWLEDGED); // it was never heard, so it is no neighbour
+        Finish(tag.frame, HB_UNACKNOWLEDGED); // its MAC address is unknown
         return;
     }
     Address to = header.broadcast ? m_device->GetBroadcast() : neighbor->second.hardware;
     m_trafficControl->Send(
         m_device,
         Create<QueuedFrame>(to, std::move(header), tag, std::move(frame.payload)));
+    if (!m_mac.acknowledged)
+    {
+        // This device reports nothing, so a broadcast that the queue accepted counts as sent.
+        Finish(tag.frame, HB_ACKNOWLEDGED);
+    }
 }
 
 void
-Link::Refuse(Frame frame, uint64_t mark)
+Link::Refuse(Frame frame, uint64_t token)
 {
-    Finish(Await(std::move(frame), mark), HB_CONGESTED);
+    Finish(AddPending(std::move(frame), token), HB_CONGESTED);
 }
 
 uint64_t
-Link::Await(Frame frame, uint64_t mark)
+Link::AddPending(Frame frame, uint64_t token)
 {
-    m_awaited.emplace(++g_lastFrame, Unicast{std::move(frame), mark, Now()});
-    if (!std::exchange(m_overdueCheckIsScheduled, true))
+    m_pending.emplace(++g_lastFrame, Pending{std::move(frame), token, Now()});
+    if (!m_overdueCheckIsScheduled)
     {
+        m_overdueCheckIsScheduled = true;
         Simulator::Schedule(Seconds(OVERDUE_SECONDS), &Link::FinishOverdue, Ptr(this));
     }
     return g_lastFrame;
@@ -123,16 +136,16 @@ Link::Await(Frame frame, uint64_t mark)
 void
 Link::Finish(uint64_t number, uint32_t result)
 {
-    auto awaited = m_awaited.extract(number);
-    if (!awaited)
+    auto entry = m_pending.extract(number);
+    if (!entry)
     {
         return;
     }
-    // The MAC is in the middle of its work, and the core may want to send.
-    Simulator::ScheduleNow([self = Ptr(this), unicast = std::move(awaited.mapped()), result] {
+    // The core may answer with a frame, and the MAC cannot take one inside its own trace call.
+    Simulator::ScheduleNow([self = Ptr(this), pending = std::move(entry.mapped()), result] {
         if (self->m_listener)
         {
-            self->m_listener->NotifyTransmitted(unicast.frame, result, unicast.mark);
+            self->m_listener->NotifyTransmitted(pending.frame, result, pending.token);
         }
     });
 }
@@ -143,7 +156,8 @@ Link::FinishAllIn(Ptr<const Packet> packet, uint32_t result)
     // An aggregate holds several frames.
     for (ByteTagIterator tags = packet->GetByteTagIterator(); tags.HasNext();)
     {
-        if (ByteTagIterator::Item item = tags.Next(); item.GetTypeId() == FrameTag::GetTypeId())
+        ByteTagIterator::Item item = tags.Next();
+        if (item.GetTypeId() == FrameTag::GetTypeId())
         {
             FrameTag tag;
             item.GetTag(tag);
@@ -155,9 +169,9 @@ Link::FinishAllIn(Ptr<const Packet> packet, uint32_t result)
 void
 Link::FinishOverdue()
 {
-    while (!m_awaited.empty())
+    while (!m_pending.empty())
     {
-        const auto& [number, oldest] = *m_awaited.begin();
+        const auto& [number, oldest] = *m_pending.begin();
         if (Time left = oldest.sent + Seconds(OVERDUE_SECONDS) - Now(); left.IsStrictlyPositive())
         {
             Simulator::Schedule(left, &Link::FinishOverdue, Ptr(this));
@@ -182,7 +196,7 @@ Link::Receive(Ptr<const Packet> packet, const Address& from, bool overheard)
     bool readable = packet->FindFirstMatchingByteTag(tag) && rest->RemoveHeader(header) > 0;
     if (readable && header.hasPayload)
     {
-        frame.payload = Datagram::FromAir(rest, tag.journey, header.isPart);
+        frame.payload = Datagram::Parse(rest, tag.metadata, header.isPart);
     }
     if (!readable || frame.payload.isPart != header.isPart)
     {
@@ -195,10 +209,14 @@ Link::Receive(Ptr<const Packet> packet, const Address& from, bool overheard)
     }
     Neighbor& neighbor = m_neighbors[header.sender.Get()];
     neighbor.hardware = from;
-    // A MAC should drop a repeat whose acknowledgement was lost. 802.15.4's does not.
-    if (!overheard && tag.frame != 0 && std::exchange(neighbor.lastUnicast, tag.frame) == tag.frame)
+    if (!overheard && !header.broadcast && tag.frame != 0)
     {
-        return;
+        // After a lost acknowledgement, ns-3's 802.15.4 MAC passes the retransmission up too.
+        if (neighbor.lastUnicast == tag.frame)
+        {
+            return;
+        }
+        neighbor.lastUnicast = tag.frame;
     }
     frame.peer = header.sender;
     frame.header = std::move(header.coreHeader);

@@ -1,8 +1,10 @@
 add_executable(ns3-tests
-  channel-test-suite.cc contract-test-suite.cc main.cc test-network.cc topology-test-suite.cc traffic-test-suite.cc)
+  channel-test-suite.cc contract-test-suite.cc main.cc outcome-test-suite.cc
+  test-network.cc topology-test-suite.cc traffic-test-suite.cc)
 target_link_libraries(ns3-tests PRIVATE hopbridge-ns3-objects hopbridge::test_core)
+target_compile_definitions(ns3-tests PRIVATE OUTCOME_TABLE="${PROJECT_SOURCE_DIR}/internal/probe/packet-outcomes.txt")
 target_compile_options(ns3-tests PRIVATE -O0) # it compiles in half the time
-foreach(suite channel contract topology traffic)
+foreach(suite channel contract outcome topology traffic)
   add_test(NAME ns3-${suite} COMMAND ns3-tests --suite=hopbridge-${suite} --verbose)
   set_tests_properties(ns3-${suite} PROPERTIES
     PASS_REGULAR_EXPRESSION "PASS hopbridge-${suite}" FAIL_REGULAR_EXPRESSION "FAIL")

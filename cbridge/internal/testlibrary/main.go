@@ -17,6 +17,7 @@ func init() {
 	catalog.Register(probe.Flood())
 	catalog.Register(probe.Faulty())
 	catalog.Register(probe.Echo())
+	catalog.Register(probe.Scripted())
 }
 
 //export test_empty_call

@@ -2,7 +2,7 @@
 
 package org.hopbridge.host;
 
-/** What a simulator gives a {@link HostAdapter}, beside its MAC. Times are in microseconds. */
+/** What a simulator gives a {@link HostAdapter}, apart from its MAC. Times are in microseconds. */
 public interface Environment {
   /** The time that cancels a wake-up. */
   long NEVER = Long.MAX_VALUE;
@@ -33,7 +33,7 @@ public interface Environment {
     return "";
   }
 
-  /** Replaces the one time at which to call {@link HostAdapter#wake}. */
+  /** Sets the single time at which to call {@link HostAdapter#wake}. */
   void wakeAt(long time);
 
   /** Shows a line as the mote's output. */

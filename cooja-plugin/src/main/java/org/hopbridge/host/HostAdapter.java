@@ -14,12 +14,12 @@ import org.hopbridge.core.Library;
 import org.hopbridge.core.Node;
 import org.hopbridge.mac.Mac;
 
-/** One mote's host: it tells the core what the MAC reports, and carries out the core's actions. */
+/** Hosts one mote's core: it turns the MAC's reports into events, and carries out the actions. */
 public final class HostAdapter {
   /** Eight fragments, which is as many as ContikiMAC queues for one neighbour. */
   private static final int MAX_MESSAGE = 880;
 
-  /** More wake-ups than a sound core asks for at one moment. */
+  /** A core that asks for this many wake-ups at one simulated time is in an endless loop. */
   private static final int MAX_WAKES_AT_ONE_MOMENT = 100_000;
 
   private static final long NANOS_PER_MICRO = 1000;
@@ -33,7 +33,7 @@ public final class HostAdapter {
   public record Config(
       Library library, String protocol, int address, long seed, boolean promiscuous) {}
 
-  /** A frame in the MAC's hands. Any part of a packet keeps that packet under way. */
+  /** A frame that the MAC has not finished with. Even a fragment keeps its packet under way. */
   private record Outgoing(Node sender, int to, Frame frame, Payload whole) {}
 
   private final Config config;
@@ -49,7 +49,7 @@ public final class HostAdapter {
   private String knownInterest = "";
   private int lastSender;
   private int maxPayload;
-  private long lives;
+  private long starts;
   private long lastToken;
   private long malformed;
   private long lastWake = -1;
@@ -71,19 +71,20 @@ public final class HostAdapter {
     restart();
   }
 
-  /** Starts the protocol afresh, as after a crash. The MAC goes on with what it has. */
+  /** Starts a new core, as after a crash. The MAC keeps its queue. */
   public void restart() {
     endCore();
-    var life =
+    var nodeConfig =
         new Node.Config(
             config.protocol(),
             config.address(),
-            config.seed() + (lives++ << Integer.SIZE),
+            config.seed() + (starts << Integer.SIZE),
             mac.broadcastMicros() * NANOS_PER_MICRO,
             mac.maxFrame() - Frame.OVERHEAD,
             MAX_MESSAGE,
             config.promiscuous());
-    node = config.library().newNode(life);
+    starts++;
+    node = config.library().newNode(nodeConfig);
     if (!environment.trace().isEmpty()) {
       node.record(environment.trace());
     }
@@ -106,7 +107,7 @@ public final class HostAdapter {
   }
 
   /**
-   * Lets the protocol say goodbye, and ends it. The MAC goes on until {@link #stop}.
+   * Lets the core send its last frames, and ends it. The MAC runs until {@link #stop}.
    *
    * @param whenSent is called once the MAC has finished with all frames, perhaps at once
    */
@@ -123,7 +124,7 @@ public final class HostAdapter {
     }
   }
 
-  /** Switches everything off for good, without a word to the neighbours. */
+  /** Switches the core and the MAC off for good, as in a failure. */
   public void stop() {
     endCore();
     mac.stop();
@@ -137,10 +138,17 @@ public final class HostAdapter {
       node = null;
       environment.wakeAt(Environment.NEVER);
       held.dropAll(NODE_DOWN);
+      // A broadcast's result comes after its receivers' reasons, and must not replace them.
+      for (Outgoing frame : outgoing.values()) {
+        if (frame.to() == Mac.EVERYONE) {
+          frame.whole().hold();
+          release(frame, NODE_DOWN);
+        }
+      }
     }
   }
 
-  /** Sends an application's packet to the mote with an address, which is at a position. */
+  /** Sends an application's packet. The position is the destination's, for the oracle. */
   public Packet originate(int to, double[] position, int length) {
     return originate(to, position, length, false);
   }
@@ -177,7 +185,7 @@ public final class HostAdapter {
 
   private void handle(Event event) {
     if (node == null) {
-      throw failure("the protocol did not start: mend the earlier error, and reload");
+      throw failure("the protocol did not start: correct the earlier error, and reload");
     }
     try {
       long now = environment.now() * NANOS_PER_MICRO;
@@ -190,9 +198,9 @@ public final class HostAdapter {
   }
 
   private HopbridgeException failure(String cause) {
+    double seconds = environment.now() / 1e6;
     return new HopbridgeException(
-        String.format(
-            Locale.ROOT, "mote %d at %.3f s: %s", config.address(), environment.now() / 1e6, cause));
+        String.format(Locale.ROOT, "mote %d at %.3f s: %s", config.address(), seconds, cause));
   }
 
   private void carryOut(Action action) {
@@ -231,10 +239,11 @@ public final class HostAdapter {
     var frame =
         new Frame(action.bytes(), payload.slice(action.payloadOffset(), action.payloadLength()));
     if (payload.packet() != null) {
-      payload.packet().noteSending(payload.trail(), payload.hops());
+      payload.packet().noteTransmission(payload.trail(), payload.hops());
     }
     payload.hold();
-    outgoing.put(++lastToken, new Outgoing(node, to, frame, payload));
+    lastToken++;
+    outgoing.put(lastToken, new Outgoing(node, to, frame, payload));
     byte[] bytes = frame.encode();
     ledger.countFrame(config.address(), environment.now(), bytes.length, action.payload() != 0);
     mac.send(to, bytes, lastToken);
@@ -273,9 +282,9 @@ public final class HostAdapter {
     frame.whole().release(environment.now(), reason);
   }
 
-  /** A MAC that is sending a leaver's last frames still acknowledges, so the sender lets go. */
+  /** A leaving mote's MAC still acknowledges frames, so their senders do not try again. */
   private void loseWhileLeaving(Payload payload) {
-    Packet packet = payload.named(ledger);
+    Packet packet = payload.claimedPacket(ledger);
     if (packet != null) {
       packet.hold();
       packet.release(environment.now(), NODE_DOWN);
@@ -317,15 +326,16 @@ public final class HostAdapter {
     @Override
     public void transmitted(long token, Mac.Result result) {
       Outgoing sent = outgoing.remove(token);
-      boolean isFromThisLife = sent.sender() == node;
+      boolean senderIsUp = sent.sender() == node;
       if (result == Mac.Result.CONGESTED) {
-        release(sent, "queue-full");
-        logDrop(sent.whole().packet(), "queue-full");
+        String reason = senderIsUp ? "queue-full" : NODE_DOWN;
+        release(sent, reason);
+        logDrop(sent.whole().packet(), reason);
       } else {
-        release(sent, result == Mac.Result.UNACKNOWLEDGED && !isFromThisLife ? NODE_DOWN : "");
+        release(sent, result == Mac.Result.UNACKNOWLEDGED && !senderIsUp ? NODE_DOWN : "");
       }
       finishLeaving();
-      if (sent.to() == Mac.EVERYONE || !isFromThisLife) {
+      if (sent.to() == Mac.EVERYONE || !senderIsUp) {
         return;
       }
       int code =

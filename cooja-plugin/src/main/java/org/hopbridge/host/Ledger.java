@@ -24,7 +24,7 @@ public final class Ledger {
     trafficEnd = end;
   }
 
-  /** Returns whether a time is in that period. */
+  /** Returns whether a time is in the period whose frames count. */
   public boolean isTrafficPeriod(long now) {
     return now >= trafficStart && now < trafficEnd;
   }
@@ -70,7 +70,7 @@ public final class Ledger {
     return Collections.unmodifiableList(packets);
   }
 
-  /** Returns those that were not sent before the traffic, for protocols to learn from. */
+  /** Returns the packets without those of the learning period, before the measured traffic. */
   public List<Packet> measuredPackets() {
     return packets.stream().filter(packet -> packet.sentAt() >= trafficStart).toList();
   }
@@ -80,7 +80,7 @@ public final class Ledger {
     return warmUpFrames;
   }
 
-  /** Returns how many were while the traffic lasted, or carried one of its packets later. */
+  /** Returns how many frames were handed to a MAC during the traffic, or with its packets later. */
   public long frames() {
     return frames;
   }

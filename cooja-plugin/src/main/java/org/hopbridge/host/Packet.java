@@ -11,11 +11,11 @@ public final class Packet {
   /** The room that a packet needs for its number and its count of hops. */
   public static final int MIN_BYTES = 6;
 
-  /** Outlasts a frame's way from one mote's radio to its core, after the sender has let go. */
-  private static final long STRAGGLER_TIME = 2_000_000;
+  /** Longer than a frame takes from a receiver's radio to its core, where no copy is counted. */
+  private static final long LATE_COPY_TIME = 2_000_000;
 
-  /** All that a receiver knows of the copy that it heard. */
-  private record Sending(int from, int hops) {}
+  /** Identifies a transmitted copy by what its receiver can see. */
+  private record Transmission(int from, int hops) {}
 
   private final int number;
   private final int to;
@@ -29,7 +29,7 @@ public final class Packet {
   private int hops;
 
   // Routes are kept here, since in the packet's bytes they would change its length.
-  private Map<Sending, Trail> sendings;
+  private Map<Transmission, Trail> transmissions;
   private Trail route;
 
   Packet(int number, int to, int length, long sentAt) {
@@ -79,7 +79,7 @@ public final class Packet {
 
   /** Returns whether no copy has arrived, and none is left. */
   public boolean isLost(long now) {
-    return !isDelivered() && copies == 0 && now - lastSeenAt >= STRAGGLER_TIME;
+    return !isDelivered() && copies == 0 && now - lastSeenAt >= LATE_COPY_TIME;
   }
 
   /** Returns the last reason for which a mote dropped a copy. */
@@ -88,8 +88,8 @@ public final class Packet {
   }
 
   /**
-   * Returns the addresses that a watched packet has visited, and none for another. It follows the
-   * copy that arrived, or else the last to be sent or dropped.
+   * Returns the addresses that a watched packet has visited, and none for other packets. The route
+   * is that of the copy that arrived, or else of the last copy that was sent or dropped.
    */
   public List<Integer> route() {
     return route == null ? List.of() : route.addresses();
@@ -97,30 +97,30 @@ public final class Packet {
 
   /** Begins to keep the route, and returns its first step. */
   Trail watchFrom(int source) {
-    sendings = new HashMap<>();
+    transmissions = new HashMap<>();
     route = new Trail(source, null);
     return route;
   }
 
-  /** Makes a copy's trail the packet's route, unless another has arrived. */
+  /** Makes a copy's trail the packet's route, unless the packet has been delivered. */
   void follow(Trail trail) {
     if (trail != null && !isDelivered()) {
       route = trail;
     }
   }
 
-  void noteSending(Trail trail, int hopsSoFar) {
+  void noteTransmission(Trail trail, int hopsSoFar) {
     if (trail != null) {
-      sendings.put(new Sending(trail.address(), hopsSoFar), trail);
+      transmissions.put(new Transmission(trail.address(), hopsSoFar), trail);
       follow(trail);
     }
   }
 
   /** Returns the trail of a copy that one mote has heard from another, or null if unwatched. */
   Trail trailOfHeard(int from, int hopsBefore, int receiver) {
-    return sendings == null
+    return transmissions == null
         ? null
-        : new Trail(receiver, sendings.get(new Sending(from, hopsBefore)));
+        : new Trail(receiver, transmissions.get(new Transmission(from, hopsBefore)));
   }
 
   void hold() {

@@ -6,12 +6,12 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * A packet's bytes, or a run of them. They really cross the air: the packet's number, its hops so
- * far, and a pattern that would show fragments joined in the wrong way.
+ * A packet's bytes, or a fragment of them. They are really transmitted: the packet's number, its
+ * hop count, and a pattern that would show fragments joined in the wrong way.
  *
  * @param isStart whether the bytes are the packet's first
- * @param packet whose bytes they are, or null unless they are all of them
- * @param trail where this copy has been, or null unless it is a whole packet that is watched
+ * @param packet the packet, or null for a fragment
+ * @param trail this copy's route so far, or null for a fragment or a packet that is not watched
  */
 record Payload(byte[] bytes, boolean isStart, Packet packet, Trail trail) {
   static final Payload NONE = new Payload(new byte[0], false);
@@ -49,17 +49,17 @@ record Payload(byte[] bytes, boolean isStart, Packet packet, Trail trail) {
     return new Payload(both, isStart);
   }
 
-  /** Takes bytes that were heard: once they are a whole packet, that has made one more hop. */
+  /** If these received bytes are a whole packet, returns it with one more hop, or else this. */
   Payload recognize(Ledger ledger, int from, int receiver) {
-    Packet named = named(ledger);
-    if (named != null && Arrays.equals(bytes, of(named, hops(), null).bytes)) {
-      return of(named, hops() + 1, named.trailOfHeard(from, hops(), receiver));
+    Packet claimed = claimedPacket(ledger);
+    if (claimed != null && Arrays.equals(bytes, of(claimed, hops(), null).bytes)) {
+      return of(claimed, hops() + 1, claimed.trailOfHeard(from, hops(), receiver));
     }
     return this;
   }
 
   /** Returns the packet whose first bytes these claim to be, or null. */
-  Packet named(Ledger ledger) {
+  Packet claimedPacket(Ledger ledger) {
     boolean hasNumber = isStart && bytes.length >= Packet.MIN_BYTES;
     return hasNumber ? ledger.find(ByteBuffer.wrap(bytes).getInt()) : null;
   }
@@ -71,7 +71,7 @@ record Payload(byte[] bytes, boolean isStart, Packet packet, Trail trail) {
     }
   }
 
-  /** Ends that copy, with the reason for which it was dropped or an empty one. */
+  /** Counts one copy less. The reason is empty unless the copy was dropped. */
   void release(long now, String reason) {
     if (packet != null) {
       packet.release(now, reason);

@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.hopbridge.core.HopbridgeException;
 
-/** The payloads that one core holds, by their handles. Each whole one is a copy of its packet. */
+/** The payloads that one core holds, by handle. Each whole payload is a copy of its packet. */
 final class PayloadTable {
   private final Map<Long, Payload> payloads = new HashMap<>();
   private final Environment environment;
@@ -23,7 +23,8 @@ final class PayloadTable {
     }
     // A replay follows a packet by the upper half of its handles.
     long packet = payload.packet() == null ? 0 : payload.packet().number();
-    long handle = packet << Integer.SIZE | Integer.toUnsignedLong((int) ++lastHandle);
+    lastHandle++;
+    long handle = packet << Integer.SIZE | Integer.toUnsignedLong((int) lastHandle);
     put(handle, payload);
     return handle;
   }
@@ -41,7 +42,7 @@ final class PayloadTable {
     return payload;
   }
 
-  /** Ends a payload, with the reason for which it was dropped or an empty one. */
+  /** Ends a payload. The reason is empty unless the payload was dropped. */
   Payload take(long handle, String reason) {
     Payload payload = get(handle);
     payloads.remove(handle);

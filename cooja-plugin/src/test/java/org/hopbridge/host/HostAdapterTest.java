@@ -27,7 +27,7 @@ class HostAdapterTest {
     // These put the end of the first and the second fragment at every place in a packet.
     for (int bytes = Packet.MIN_BYTES; bytes <= 800; bytes += bytes < 240 ? 1 : 140) {
       Packet packet = line.send(1, 4, bytes);
-      assertEquals("delivered", line.fateOf(packet), bytes + " bytes");
+      assertEquals("delivered", line.outcomeOf(packet), bytes + " bytes");
       assertEquals(3, packet.hops(), bytes + " bytes");
     }
   }
@@ -38,7 +38,7 @@ class HostAdapterTest {
     line.ledger.setTrafficPeriod(SECOND, 2 * SECOND);
     line.run(SECOND);
     Packet packet = line.send(1, 2, 20);
-    assertEquals("delivered", line.fateOf(packet));
+    assertEquals("delivered", line.outcomeOf(packet));
     assertEquals(Line.FRAME_TIME, packet.delay());
     assertEquals(2, line.ledger.warmUpFrames());
     assertEquals(1, line.ledger.frames());
@@ -60,7 +60,7 @@ class HostAdapterTest {
   @Test
   void tellsTheCoreWhatTheMacReports() {
     Line line = new Line("echo", 3);
-    line.fateOf(line.send(2, 3, 20));
+    line.outcomeOf(line.send(2, 3, 20));
     String sender = line.member(2).adapter.describe();
     assertTrue(sender.contains("at (20, 5, 0)") && sender.contains("at (30, 5, 0)"), sender);
     assertTrue(sender.contains(": acknowledged \"data\" and 0 bytes to"), sender);
@@ -77,7 +77,7 @@ class HostAdapterTest {
           line.member(2).listener.heard(1, Mac.Cast.BROADCAST, frame);
           return frame;
         };
-    assertEquals("delivered", line.fateOf(line.send(1, 2, 20)));
+    assertEquals("delivered", line.outcomeOf(line.send(1, 2, 20)));
     assertEquals(1, line.member(2).lines.size());
   }
 
@@ -85,21 +85,21 @@ class HostAdapterTest {
   @ValueSource(ints = {20, 300})
   void givesEveryLossItsReason(int bytes) {
     Line line = new Line("echo", 3);
-    assertEquals("link-failed", line.fateOf(line.send(1, 3, bytes)));
-    assertEquals("too-long", line.fateOf(line.send(1, 2, 2000)));
+    assertEquals("link-failed", line.outcomeOf(line.send(1, 3, bytes)));
+    assertEquals("too-long", line.outcomeOf(line.send(1, 2, 2000)));
 
     line.member(2).congested = true;
-    assertEquals("queue-full", line.fateOf(line.send(2, 3, bytes)));
+    assertEquals("queue-full", line.outcomeOf(line.send(2, 3, bytes)));
 
     Packet forgotten = line.send(1, 3, bytes);
     line.member(1).adapter.restart();
-    assertEquals("node-down", line.fateOf(forgotten));
+    assertEquals("node-down", line.outcomeOf(forgotten));
 
     line.member(3).stalled = true;
     Packet queued = line.send(3, 2, bytes);
-    assertEquals("under way", line.fateOf(queued));
+    assertEquals("under-way", line.outcomeOf(queued));
     line.member(3).adapter.stop();
-    assertEquals("node-down", line.fateOf(queued));
+    assertEquals("node-down", line.outcomeOf(queued));
   }
 
   @ParameterizedTest
@@ -111,7 +111,7 @@ class HostAdapterTest {
     line.send(2, 1, 20);
     line.member(2).adapter.leave(() -> fail("its last frame has not gone out"));
     Packet packet = line.member(1).adapter.originate(2, line.member(2).position(), bytes, true);
-    assertEquals("node-down", line.fateOf(packet));
+    assertEquals("node-down", line.outcomeOf(packet));
     assertEquals(List.of(1, 2), packet.route());
   }
 
@@ -119,7 +119,7 @@ class HostAdapterTest {
   void losesBroadcastsThatNobodyHears() {
     Line line = new Line("flood", 2);
     line.member(2).adapter.stop();
-    assertEquals("not-received", line.fateOf(line.send(1, 2, 20)));
+    assertEquals("not-received", line.outcomeOf(line.send(1, 2, 20)));
   }
 
   @Test
@@ -155,7 +155,7 @@ class HostAdapterTest {
       line.member(2).listener.heard(1, Mac.Cast.BROADCAST, frame);
     }
     assertFalse(line.member(2).adapter.describe().contains(", 0 malformed"));
-    assertEquals("delivered", line.fateOf(line.send(1, 2, 20)));
+    assertEquals("delivered", line.outcomeOf(line.send(1, 2, 20)));
   }
 
   @ParameterizedTest
@@ -169,7 +169,8 @@ class HostAdapterTest {
     Line line = new Line("faulty:fault=" + fault, 2);
     line.run(SECOND);
     String message =
-        assertThrows(HopbridgeException.class, () -> line.fateOf(line.send(1, 2, 20))).getMessage();
+        assertThrows(HopbridgeException.class, () -> line.outcomeOf(line.send(1, 2, 20)))
+            .getMessage();
     assertTrue(message.startsWith("mote 1 at 1.000 s: ") && message.contains(cause), message);
   }
 }

@@ -12,7 +12,7 @@ import org.hopbridge.core.TestLibrary;
 import org.hopbridge.mac.Mac;
 import org.hopbridge.mac.RadioTime;
 
-/** Stations 10 m apart, each hearing only the next, on links with 802.15.4's size of frame. */
+/** Host adapters 10 m apart, each hearing only the next, on links with 802.15.4's size of frame. */
 final class Line {
   static final long SECOND = 1_000_000;
   static final long FRAME_TIME = 1000;
@@ -25,7 +25,7 @@ final class Line {
   UnaryOperator<byte[]> noise = frame -> frame;
 
   private final List<Member> members = new ArrayList<>();
-  private final Queue<Task> agenda =
+  private final Queue<Task> events =
       new PriorityQueue<>(Comparator.comparingLong(Task::at).thenComparingLong(Task::order));
   private long tasks;
   private long now;
@@ -47,24 +47,24 @@ final class Line {
 
   void run(long duration) {
     long end = now + duration;
-    while (!agenda.isEmpty() && agenda.peek().at() <= end) {
-      now = agenda.peek().at();
-      agenda.remove().work().run();
+    while (!events.isEmpty() && events.peek().at() <= end) {
+      now = events.peek().at();
+      events.remove().work().run();
     }
     now = end;
   }
 
-  /** Runs until nothing can be under way, and returns the packet's fate in a word. */
-  String fateOf(Packet packet) {
+  /** Runs until nothing can be under way, and returns the packet's outcome in a word. */
+  String outcomeOf(Packet packet) {
     run(10 * SECOND);
     if (packet.isDelivered()) {
       return "delivered";
     }
-    return packet.isLost(now) ? packet.reason() : "under way";
+    return packet.isLost(now) ? packet.reason() : "under-way";
   }
 
   private void at(long time, Runnable work) {
-    agenda.add(new Task(time, tasks++, work));
+    events.add(new Task(time, tasks++, work));
   }
 
   final class Member implements Mac, Environment {

@@ -8,7 +8,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// newEvent clears n.event for filling in. A literal with fields would be built aside and copied.
+// newEvent clears n.event for filling in. Assigning a literal with fields would cost a copy.
 func (n *Network) newEvent(kind routing.EventKind) *routing.Event {
 	n.event = routing.Event{}
 	n.event.Kind = kind
@@ -35,7 +35,8 @@ func (n *Network) handle(node int) {
 			ev.Energy = n.config.Energy(node, n.now)
 		}
 	}
-	if n.callCore(node, core); n.err != nil {
+	n.callCore(node, core)
+	if n.err != nil {
 		return
 	}
 	if n.config.Observe != nil {
@@ -65,13 +66,17 @@ func (n *Network) fault(node int, cause error) {
 	n.err = fmt.Errorf("%v on node %d at %v: %w", n.config.Protocol, node, n.now, cause)
 }
 
+func (n *Network) setWake(node int, at routing.Time) {
+	self := &n.nodes[node]
+	if at != self.wake && at != routing.Never {
+		n.queue.push(at, node, nil)
+	}
+	self.wake = at
+}
+
 func (n *Network) carryOut(node int, action *routing.Action) error {
 	if action.Kind == routing.WakeAt {
-		if self, at := &n.nodes[node], max(action.At, n.now); at != self.wake {
-			if self.wake = at; at != routing.Never {
-				n.queue.push(at, node, nil)
-			}
-		}
+		n.setWake(node, max(action.At, n.now))
 		return nil
 	}
 	if err := n.link.CheckAction(action, &n.traits); err != nil {

@@ -20,7 +20,7 @@ type frame struct {
 func (n *Network) transmit(node int, action *routing.Action, carried packetCopy) {
 	n.totals.Bytes += len(action.Header)
 	if carried.packet != nil {
-		carried.standForPacket()
+		carried.recordRoute()
 		carried.packet.Frames++
 		n.totals.DataFrames++
 		n.totals.Bytes += carried.length
@@ -38,7 +38,7 @@ func (n *Network) transmit(node int, action *routing.Action, carried packetCopy)
 	n.queue.push(self.lastFrame, node, f)
 }
 
-// spareFrame returns a frame that has arrived, for its memory, or else a new one.
+// spareFrame reuses a frame that has arrived, to save an allocation, or else makes a new one.
 func (n *Network) spareFrame() *frame {
 	last := len(n.arrived) - 1
 	if last < 0 {
@@ -53,10 +53,18 @@ func (n *Network) chance(p float64) bool { return p > 0 && n.random.Float64() < 
 
 // arrive lets a frame's receivers hear it, then tells its sender how it went.
 func (n *Network) arrive(sender int, f *frame) {
+	senderIsUp := n.nodes[sender].life == f.senderLife
 	if n.chance(n.config.Congestion) {
-		f.carried.end(routing.QueueFull)
+		reason := routing.QueueFull
+		if !senderIsUp {
+			reason = routing.NodeDown
+		}
+		f.carried.end(reason)
 		n.report(sender, f, routing.Congested, packetCopy{})
 		return
+	}
+	if !senderIsUp && f.to == routing.Everyone {
+		f.carried.noteReason(routing.NodeDown)
 	}
 	received, acknowledged := false, false
 	onward := packetCopy{f.carried.packet, f.carried.hops + 1, f.carried.length, f.carried.trail}
@@ -70,7 +78,8 @@ func (n *Network) arrive(sender int, f *frame) {
 		switch {
 		case n.nodes[neighbor].core == nil:
 		case f.to == AddressOf(neighbor):
-			if received, acknowledged = n.tryUnicast(); received {
+			received, acknowledged = n.tryUnicast()
+			if received {
 				n.hear(neighbor, AddressOf(sender), routing.Unicast, f.header, onward)
 			}
 		case n.chance(n.config.Loss):
@@ -88,7 +97,7 @@ func (n *Network) arrive(sender int, f *frame) {
 	f.carried.end("")
 }
 
-// only returns the part of a list that is one node, which is empty if the list has none.
+// only narrows a list to one node, without allocating. The result is empty if the node is not in the list.
 func only(nodes []int, node int) []int {
 	if i := slices.Index(nodes, node); i >= 0 {
 		return nodes[i : i+1]
@@ -124,8 +133,7 @@ func (n *Network) report(sender int, f *frame, result routing.Result, returned p
 		return
 	}
 	if n.nodes[sender].life != f.senderLife {
-		returned.take()
-		returned.end(routing.NodeDown)
+		returned.noteReason(routing.NodeDown)
 		return
 	}
 	ev := n.newEvent(routing.Transmitted)
