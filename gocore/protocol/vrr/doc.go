@@ -4,52 +4,53 @@
 //
 // # The ring
 //
-// Each node has an [Identifier] that says nothing about where it is. In order of
-// identifier the nodes form a ring, and a node's vset is its two nearest on each
-// side. Its pset is the nodes that it has a working radio link with.
+// Each node has an [Identifier] that is unrelated to its location. The nodes form
+// a ring in the order of their identifiers. A node's virtual neighbour set (vset)
+// holds the two nearest nodes on each side. Its physical neighbour set (pset)
+// holds the nodes to which it has a working radio link.
 //
-// Virtual neighbours are usually many hops apart, so each pair keeps a vset-path,
-// and every node on that path knows the next hop towards both of its endpoints.
-// A node's routing table holds those endpoints, its pset, and its pset's psets.
+// Virtual neighbours are usually many hops apart, so each pair keeps a vset-path.
+// Every node on that path knows the next hop towards both endpoints. A node's
+// routing table holds those endpoints, its pset, and its two-hop neighbours.
 //
-// To forward, a node picks the endpoint whose identifier is closest to the
-// destination, and sends the packet one hop towards it (table.go). The next node
-// knows that endpoint too, or a closer one. An endpoint that is not the
-// destination has a virtual neighbour that is closer, so the packet ends at the
-// closest node of all. That is why it can go to a key as well as to a node.
+// To forward a packet, a node picks the endpoint whose identifier is closest to
+// the destination, and sends the packet one hop towards that endpoint (table.go).
+// The next node knows the same endpoint or a closer one. Every endpoint except the
+// closest node of all has a virtual neighbour that is closer, so the packet ends at
+// the closest node. The destination can therefore be a key as well as a node.
 //
 // # Joining
 //
-// A new node x has a proxy, an active neighbour, route a setup_req to x's own
-// identifier. That ends at y, its nearest on the ring. The setup with which y
-// answers lays the vset-path as it travels, and carries y's vset, from which x
-// learns whom else to ask (join.go, request.go, path.go):
+// A new node x sends a setup_req to its own identifier, through an active neighbour
+// called the proxy. The request ends at y, the node nearest to x on the ring. Node y
+// answers with a setup, which creates the vset-path as it travels. The setup carries
+// y's vset, from which x learns which other nodes to ask (join.go, request.go, path.go):
 //
 //	x --setup_req--> proxy --> ... --> y
-//	x <-- ... <--setup, with y's vset- y      y tears down its path to whom x displaces
+//	x <-- ... <--setup, with y's vset- y      y tears down its path to the node that x displaces
 //
-// A node that has no room for x answers setup_fail. Requests, answers and an
-// endpoint's teardown all carry a vset, so concurrent joins correct each other.
-// Where the ring is too inconsistent to route a request, the request retraces
-// the way that the news came (footprint.go).
+// A node that has no room for x in its vset answers setup_fail. Requests, answers
+// and an endpoint's teardown all carry a vset, so concurrent joins correct each
+// other. If the ring is too inconsistent to route a request, the request follows
+// a reverse route (reverse.go).
 //
 // # Failures
 //
-// Nothing refreshes a vset-path. It lasts until it is torn down, so both ends
-// of a link must agree that it has failed. Hellos see to that: a node leaves a
-// failed neighbour out of them, and does not take it back until that neighbour
-// has let go too (pset.go). Control messages cross a link in order, or fail it
-// (outbox.go).
+// A vset-path is never refreshed. It lasts until it is torn down, so both ends of a
+// link must agree that the link has failed. Hellos ensure this: a node omits a
+// failed neighbour from its hellos, and accepts the neighbour again only after the
+// neighbour has dropped the link too (pset.go). Control messages cross a link in
+// order, or else the link is marked failed (outbox.go).
 //
-// Of the two nodes at a failed link, the one nearer to the path's endpoint B
-// looks for a way round, to endpoint A or to its second hop towards A. The other
-// waits for that. If there is no way, the path is torn down and its endpoints ask
-// for a new one (repair.go).
+// Of the two nodes at a failed link, the one nearer to the path's endpoint B looks
+// for a bypass, either to endpoint A or to its second hop towards A. The other node
+// waits. If there is no bypass, the path is torn down and its endpoints request a
+// new path (repair.go).
 //
 // # Partitions
 //
-// Each part of a split network closes a ring of its own. The node closest to zero
-// is the ring's representative, and hellos spread routes to it. A node that hears
-// of two sets up a path to the second if that belongs in its vset, and from there
-// the rings close like a zip (partition.go).
+// Each partition of the network forms its own ring. The node closest to zero is the
+// ring's representative, and hellos spread routes to it. A node that hears of two
+// representatives sets up a path to the second, if the second belongs in its vset.
+// The exchange of vsets then merges the rings (partition.go).
 package vrr

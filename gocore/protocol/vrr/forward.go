@@ -12,47 +12,49 @@ func (n *node) originate(to *routing.Destination, payload routing.Payload) {
 
 func (n *node) hearData(d *data, payload routing.Payload, sender routing.Address) {
 	if reason := d.trail.arrive(n.self); reason != "" && d.destination != n.id {
-		n.giveUp(d, payload, reason)
+		n.holdOrDrop(d, payload, reason)
 		return
 	}
 	n.forward(d, payload, sender, routing.NoRoute)
 }
 
-// forward sends a packet on, or ends its journey here (section 3.1). One that
-// can go nowhere is given up for the given reason.
-func (n *node) forward(d *data, payload routing.Payload, sender routing.Address, stuck routing.Reason) {
-	q := query{self: n.id, destination: d.destination, now: n.doubtsAsOf()}
+// forward sends a packet to its next hop, or delivers it here (section 3.1). If neither is possible, the packet
+// is held, or dropped with the given reason.
+func (n *node) forward(d *data, payload routing.Payload, sender routing.Address, reason routing.Reason) {
+	q := query{self: n.id, destination: d.destination, now: n.overdueCheckTime()}
 	if n.detours {
 		q.sender = sender
 	}
-	next := n.table.nextHop(q)
-	switch {
-	case next != nil && !d.trail.depart(next.address, sender):
-		n.giveUp(d, payload, looped)
-	case next != nil:
+	if next := n.table.nextHop(q); next != nil {
+		if allowed := d.trail.depart(next.address, sender); !allowed {
+			n.holdOrDrop(d, payload, looped)
+			return
+		}
 		n.writer.Reset()
 		d.pack(&n.writer)
 		n.out.Send(next.address, n.writer.Bytes(), payload)
+		return
+	}
+	switch {
 	// A node that has not joined cannot tell which keys are its own.
 	case d.destination == n.id, d.kind == kindDataToKey && n.active:
 		n.out.Deliver(payload)
 	default:
-		n.giveUp(d, payload, stuck)
+		n.holdOrDrop(d, payload, reason)
 	}
 }
 
-// doubtsAsOf is the time by which a neighbour's hello has to have come, or others
-// are preferred. The paper prefers none, and no hello is overdue at time zero.
-func (n *node) doubtsAsOf() routing.Time {
+// overdueCheckTime returns the time to compare with neighbor.overdue, when choosing among neighbours. The paper
+// has no such preference, so without detours it returns zero, when no hello is overdue.
+func (n *node) overdueCheckTime() routing.Time {
 	if n.detours {
 		return n.now
 	}
 	return 0
 }
 
-// unacknowledged marks the neighbour failed (section 3.3.1), and tries another
-// for the packet that came back.
-func (n *node) unacknowledged(ev *routing.Event) {
+// dataUnacknowledged marks the neighbour failed (section 3.3.1), and tries another next hop for the packet.
+func (n *node) dataUnacknowledged(ev *routing.Event) {
 	if peer := n.neighbor(ev.Peer); peer != nil {
 		n.markFailed(peer)
 	}
@@ -64,17 +66,16 @@ func (n *node) unacknowledged(ev *routing.Event) {
 	}
 }
 
-// towardsRequester is the next hop of a setup or a setup_fail. Its destination
-// may not be on the ring yet, so it heads for the proxy until it comes near
-// (section 3.2).
+// towardsRequester returns the next hop of a setup or a setup_fail. The requester may not be on the ring yet,
+// so the message is routed towards the proxy until the requester is near (section 3.2).
 func (n *node) towardsRequester(m *message, sender routing.Address) *neighbor {
 	if next := n.withinTwoHops(m.destination, sender); next != nil && (n.detours || next.address == m.destination) {
 		return next
 	}
-	if m.retraces() {
-		return n.retrace(m.destination, sender)
+	if m.usesReverseRoutes() {
+		return n.reverseNextHop(m.destination, sender)
 	}
-	return n.table.nextHop(query{self: n.id, destination: Identifier(m.proxy), sender: sender, now: n.doubtsAsOf()})
+	return n.table.nextHop(query{self: n.id, destination: Identifier(m.proxy), sender: sender, now: n.overdueCheckTime()})
 }
 
 // withinTwoHops returns the node itself if it is in the pset, or else a neighbour
@@ -83,7 +84,7 @@ func (n *node) withinTwoHops(to, avoid routing.Address) *neighbor {
 	if peer := n.inPset(to); peer != nil {
 		return peer
 	}
-	if r := n.table.to(Identifier(to)).best(avoid, n.doubtsAsOf()); r != nil && r.rank >= rankTwoHop {
+	if r := n.table.to(Identifier(to)).best(avoid, n.overdueCheckTime()); r != nil && r.rank >= rankTwoHop {
 		return r.next
 	}
 	return nil

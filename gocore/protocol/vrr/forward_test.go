@@ -7,10 +7,10 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// relay returns a function in which a node of the paper's 50-node network passes
-// one packet on, for a different destination each time, and gets its result.
+// relay returns a function that makes a node of the paper's 50-node network forward one packet and handle the
+// transmit result. Each call uses a different destination.
 func relay(t failer) func() {
-	net := settled(t, ideal.Config{World: scattered(50, 0)})
+	net := converged(t, ideal.Config{World: randomTopology(50, 0)})
 	n := net.node(0)
 	var headers [][]byte
 	for other := 1; other < 50; other++ {

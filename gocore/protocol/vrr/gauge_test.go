@@ -15,7 +15,7 @@ func TestTheGaugeSeesARingFormAndSplit(t *testing.T) {
 		for node := range net.world.Size() {
 			view.Cores = append(view.Cores, net.Core(node))
 		}
-		return shareOnRing(view)
+		return fractionOnRing(view)
 	}
 	net.StartAll()
 	atFirst := share()

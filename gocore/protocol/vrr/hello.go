@@ -10,9 +10,8 @@ import (
 
 // hello is one frame of a node's periodic broadcast (section 3.3.1).
 //
-// To omit a neighbour says something, so a frame is explicit about whom it
-// speaks of: the addresses from first to last. When the sets do not fit one
-// frame, several frames share the addresses out.
+// The absence of a neighbour from a hello has a meaning, so each frame states the address range that it covers,
+// from first to last. If the sets do not fit one frame, several frames divide the range.
 type hello struct {
 	active, leaving bool
 	sequence        uint16
@@ -33,7 +32,7 @@ type update struct {
 const (
 	flagActive = 1 << iota
 	flagLeaving
-	flagPartial // first and last follow; without it, the frame speaks of all
+	flagPartial // first and last follow; without this flag, the frame covers all addresses
 	allFlags    = flagActive | flagLeaving | flagPartial
 )
 
@@ -112,7 +111,7 @@ func (h *hello) unpack(header []byte) bool {
 	return r.Done()
 }
 
-// listing finds a node in the sets. The echo is for one that is pending.
+// listing returns how the hello lists a node. The echo is valid only for a pending node.
 func (h *hello) listing(address routing.Address) (as listing, echo uint16) {
 	if i := slices.Index(h.pending, address); i >= 0 {
 		return listedPending, h.echoes[i]
@@ -123,13 +122,12 @@ func (h *hello) listing(address routing.Address) (as listing, echo uint16) {
 	return omitted, 0
 }
 
-// tickHello sends the periodic hello. The jitter does not add up: each period
-// has exactly one.
+// tickHello sends the periodic hello. The jitter does not accumulate, so each period has exactly one hello.
 func (n *node) tickHello() {
-	if n.expired(n.nextHello) {
+	if n.expiredOrArm(n.nextHello) {
 		n.sendHello()
 		n.helloSlot = max(n.helloSlot+n.helloPeriod, n.now)
-		n.nextHello = n.helloSlot + n.upTo(n.helloJitter)
+		n.nextHello = n.helloSlot + n.randomDelay(n.helloJitter)
 		n.wakeBy(n.nextHello)
 	}
 }
@@ -151,22 +149,25 @@ func (n *node) sendHello() {
 	capacity := min(n.maxFrame-helloBaseSize-helloSpanSize-updateSize*len(h.representatives), math.MaxUint8*linkedEntrySize)
 	room := capacity
 	for _, peer := range n.neighbors {
+		if peer.state != pending && peer.state != linked {
+			continue
+		}
 		size := linkedEntrySize
 		if peer.state == pending {
 			size += echoSize
-		} else if peer.state != linked {
-			continue
 		}
 		if size > room {
 			h.last = peer.address - 1
 			n.broadcast(h)
 			h.clearSets()
-			h.first, h.last, room = peer.address, routing.Everyone, capacity
+			h.first, h.last = peer.address, routing.Everyone
+			room = capacity
 		}
 		room -= size
 		switch {
 		case peer.state == pending:
-			h.pending, h.echoes = append(h.pending, peer.address), append(h.echoes, peer.sequence)
+			h.pending = append(h.pending, peer.address)
+			h.echoes = append(h.echoes, peer.sequence)
 		case peer.active:
 			h.linkedActive = append(h.linkedActive, peer.address)
 		default:
@@ -176,7 +177,7 @@ func (n *node) sendHello() {
 	n.broadcast(h)
 }
 
-// sendFarewell spares the neighbours of a leaving node the wait for its silence.
+// sendFarewell announces that the node is leaving, so that its neighbours need not wait for a timeout.
 func (n *node) sendFarewell() {
 	h := n.newHello()
 	h.leaving = true

@@ -9,15 +9,16 @@ import (
 
 const maxHeld = 256
 
-// held is a packet that waits for the ring to be mended. The paper holds none.
+// held is a packet that waits for the ring to be repaired. The paper does not hold packets.
 type held struct {
 	data
 	payload routing.Payload
 	until   routing.Time
 }
 
-// giveUp drops a packet, unless it may wait and set out from here again.
-func (n *node) giveUp(d *data, payload routing.Payload, reason routing.Reason) {
+// holdOrDrop holds a packet for a later attempt from this node if the hold option allows, and otherwise drops
+// it.
+func (n *node) holdOrDrop(d *data, payload routing.Payload, reason routing.Reason) {
 	wait := preset.Wait(n.hold, d.waits)
 	if wait == 0 || len(n.held) == maxHeld {
 		n.out.Drop(payload, reason)
@@ -29,7 +30,7 @@ func (n *node) giveUp(d *data, payload routing.Payload, reason routing.Reason) {
 
 func (n *node) tickHeld() {
 	for i := 0; i < len(n.held); {
-		if h := n.held[i]; n.expired(h.until) {
+		if h := n.held[i]; n.expiredOrArm(h.until) {
 			n.held = slices.Delete(n.held, i, i+1)
 			n.forward(&h.data, h.payload, routing.Nobody, routing.NoRoute)
 		} else {

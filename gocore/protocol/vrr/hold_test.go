@@ -18,7 +18,8 @@ func TestAHeldPacketWaitsForTheRing(t *testing.T) {
 		}
 		network.StartAll()
 		packet := network.SendTo(0, 3, 10)
-		if geotest.Run(t, network, time.Minute); packet.Lost != want || packet.UnderWay() {
+		geotest.Run(t, network, time.Minute)
+		if packet.Lost != want || packet.UnderWay() {
 			t.Errorf("%s: got %+v", hold, packet)
 		}
 	}

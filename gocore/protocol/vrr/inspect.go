@@ -51,11 +51,11 @@ func (n *node) Tables() []routing.Table {
 	for _, t := range n.tornDown {
 		torn.Add(t.endpointA, t.id)
 	}
-	footprints := newTable("footprints", maxFootprints, "of", "next")
-	for _, f := range n.footprints {
-		footprints.Add(f.of, f.next)
+	reverseRoutes := newTable("reverse routes", maxReverseRoutes, "destination", "next")
+	for _, r := range n.reverseRoutes {
+		reverseRoutes.Add(r.destination, r.next)
 	}
-	return []routing.Table{self, vset, paths, neighbors, twoHop, representatives, candidates, queued, torn, footprints, n.showHeld()}
+	return []routing.Table{self, vset, paths, neighbors, twoHop, representatives, candidates, queued, torn, reverseRoutes, n.showHeld()}
 }
 
 func identifierText(address routing.Address) string { return fmt.Sprintf("%08x", Identifier(address)) }

@@ -20,7 +20,7 @@ const (
 	kindRepaired
 )
 
-// heldBit, in the kind of a data packet, says that it has waited.
+// heldBit is set in the first byte of a data header if a node has held the packet.
 const heldBit = 0x80
 
 func kindOf(header []byte) kind {
@@ -40,8 +40,8 @@ type data struct {
 	kind kind
 	// destination is a key, or a node's identifier.
 	destination uint32
-	trail       trail
-	// waits counts the times that it was held. It is on the air only after the first.
+	trail       loopGuard
+	// waits counts how often the packet was held. The field is sent only if it is not zero.
 	waits uint8
 }
 
@@ -54,7 +54,8 @@ func (d *data) pack(w *wire.Writer) {
 		w.Uint8(uint8(d.kind))
 	}
 	w.Uint32(d.destination)
-	if d.trail.pack(w); d.waits > 0 {
+	d.trail.pack(w)
+	if d.waits > 0 {
 		w.Uint8(d.waits)
 	}
 }
@@ -63,31 +64,31 @@ func (d *data) unpack(header []byte) bool {
 	r := wire.NewReader(header)
 	first := r.Uint8()
 	d.kind, d.destination = kind(first&^heldBit), r.Uint32()
-	if d.trail.unpack(&r); first&heldBit != 0 {
-		if d.waits = r.Uint8(); d.waits == 0 {
+	d.trail.unpack(&r)
+	if first&heldBit != 0 {
+		d.waits = r.Uint8()
+		if d.waits == 0 {
 			r.Fail()
 		}
 	}
 	return r.Done()
 }
 
-// message is a control message for one neighbour. Its kind says which of the
-// fields travel: see pack.
+// message is a control message for one neighbour. The kind decides which fields are sent: see pack.
 type message struct {
 	kind kind
 	// source and destination are the endpoints A and B if the message is about
 	// a vset-path, and then source and pathID name that path.
 	source, destination routing.Address
 	pathID              uint16
-	// proxy is the node that an answer heads for, to find the requester.
+	// proxy is the requester's neighbour, towards which the answer is routed.
 	proxy routing.Address
 	// prev is the sender's next hop towards A, or Nobody if the sender is A.
 	prev routing.Address
-	// A repair joins the path again at rejoin, in place of its next hop bypassed.
+	// A repair reconnects the path at the node rejoin, and replaces that node's next hop, bypassed.
 	rejoin, bypassed routing.Address
-	trail            trail
-	// vset is that of the node that made the message. It is empty in a teardown
-	// that reports a failure.
+	trail            loopGuard
+	// vset belongs to the node that created the message. It is empty in a teardown that reports a failure.
 	vset []routing.Address
 }
 
@@ -155,7 +156,7 @@ func packAddresses(w *wire.Writer, set []routing.Address) {
 	}
 }
 
-// unpackAddresses reads such a set, reusing the memory of buffer.
+// unpackAddresses reads a set that packAddresses wrote, and reuses the memory of buffer.
 func unpackAddresses(r *wire.Reader, buffer []routing.Address) []routing.Address {
 	set, last := buffer[:0], routing.Nobody
 	for count := r.Uint8(); count > 0 && r.OK(); count-- {
@@ -163,7 +164,8 @@ func unpackAddresses(r *wire.Reader, buffer []routing.Address) []routing.Address
 		if address <= last {
 			r.Fail()
 		}
-		set, last = append(set, address), address
+		set = append(set, address)
+		last = address
 	}
 	return set
 }
@@ -176,19 +178,19 @@ func decode(_ routing.Values, header []byte) (name string, fields any) {
 		*data
 		*message
 	}
-	var sound bool
+	var wellFormed bool
 	switch k := kindOf(header); {
 	case k == kindHello:
 		parts.hello = new(hello)
-		sound = parts.hello.unpack(header)
+		wellFormed = parts.hello.unpack(header)
 	case k.isData():
 		parts.data = new(data)
-		sound = parts.data.unpack(header)
+		wellFormed = parts.data.unpack(header)
 	default:
 		parts.message = new(message)
-		sound = parts.message.unpack(header)
+		wellFormed = parts.message.unpack(header)
 	}
-	if !sound {
+	if !wellFormed {
 		return "", &parts
 	}
 	return kindNames[kindOf(header)], &parts

@@ -29,10 +29,10 @@ func TestRoundTrips(t *testing.T) {
 		sent packable
 		size int
 	}{
-		{&data{kind: kindDataToNode, destination: 7, trail: trail{hops: 15, turnedBack: true}}, 7},
-		{&data{kind: kindDataToKey, trail: trail{hops: maxHops, landmark: 4}}, maxDataHeader},
+		{&data{kind: kindDataToNode, destination: 7, trail: loopGuard{hops: 15, turnedBack: true}}, 7},
+		{&data{kind: kindDataToKey, trail: loopGuard{hops: maxHops, landmark: 4}}, maxDataHeader},
 		{&message{kind: kindSetupReq, source: 1, destination: 1, proxy: 9, vset: vset}, 32},
-		{&message{kind: kindSetupFail, source: 1, destination: 6, proxy: 9, trail: trail{hops: 16, landmark: 4}, vset: vset}, 36},
+		{&message{kind: kindSetupFail, source: 1, destination: 6, proxy: 9, trail: loopGuard{hops: 16, landmark: 4}, vset: vset}, 36},
 		{&message{kind: kindSetup, source: 1, destination: 6, pathID: 300, proxy: 9, prev: 4, vset: vset}, 36},
 		{&message{kind: kindTeardown, source: 1, pathID: 300}, 8},
 		{&message{kind: kindTeardown, source: 1, pathID: 300, vset: vset}, 24},
@@ -61,7 +61,7 @@ func TestRoundTrips(t *testing.T) {
 	}
 }
 
-func TestNonsenseIsRejectedAndChangesNothing(t *testing.T) {
+func TestMalformedFramesAreRejectedAndChangeNothing(t *testing.T) {
 	heard := func(cast routing.Cast, p packable) routing.Event {
 		return routing.Event{Kind: routing.Heard, Peer: 2, Cast: cast, Header: packed(p)}
 	}
@@ -82,7 +82,7 @@ func TestNonsenseIsRejectedAndChangesNothing(t *testing.T) {
 		"a teardown with payload":  withPayload,
 		"our own hello":            fromSelf,
 	}
-	net := settledLine(t, 3)
+	net := convergedLine(t, 3)
 	n := net.node(0)
 	before := fmt.Sprint(n.Tables())
 	for name, ev := range tests {
@@ -95,15 +95,15 @@ func TestNonsenseIsRejectedAndChangesNothing(t *testing.T) {
 	}
 }
 
-func TestTrailEndsEveryLoop(t *testing.T) {
+func TestLoopGuardEndsEveryLoop(t *testing.T) {
 	for _, test := range []struct{ leadIn, loop, within int }{{0, 2, 18}, {3, 5, 21}, {40, 3, 67}, {10, 100, 228}} {
-		var tr trail
+		var guard loopGuard
 		for hop := 1; ; hop++ {
 			at := hop
 			if hop > test.leadIn {
 				at = test.leadIn + 1 + (hop-test.leadIn-1)%test.loop
 			}
-			if reason := tr.arrive(routing.Address(at)); reason != "" || hop > test.within {
+			if reason := guard.arrive(routing.Address(at)); reason != "" || hop > test.within {
 				if reason != looped || hop <= test.leadIn+test.loop {
 					t.Errorf("%+v: hop %d ends with %q", test, hop, reason)
 				}
@@ -113,10 +113,10 @@ func TestTrailEndsEveryLoop(t *testing.T) {
 	}
 }
 
-func TestTrailAllowsALongStraightRoute(t *testing.T) {
-	var tr trail
+func TestLoopGuardAllowsALongRoute(t *testing.T) {
+	var guard loopGuard
 	hops := 0
-	for tr.arrive(routing.Address(hops+1)) == "" {
+	for guard.arrive(routing.Address(hops+1)) == "" {
 		hops++
 	}
 	if hops != 32767 {

@@ -8,9 +8,9 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// waypoints is a world in random-waypoint motion, without pauses, until stop.
-// It moves in short steps.
-type waypoints struct {
+// randomWaypoint is a world with random waypoint mobility, without pauses, until the time stop. Nodes move in
+// short steps.
+type randomWaypoint struct {
 	*ideal.Graph
 	random    *rand.Rand
 	at, stop  routing.Time
@@ -24,23 +24,23 @@ const (
 	topSpeed   = 20
 )
 
-func newWaypoints(nodes int, seed uint64, stop routing.Time) *waypoints {
-	w := &waypoints{Graph: scattered(nodes, seed), random: rand.New(rand.NewPCG(seed, 3)), stop: stop, speeds: make([]float64, nodes)}
+func newRandomWaypoint(nodes int, seed uint64, stop routing.Time) *randomWaypoint {
+	w := &randomWaypoint{Graph: randomTopology(nodes, seed), random: rand.New(rand.NewPCG(seed, 3)), stop: stop, speeds: make([]float64, nodes)}
 	for i := range nodes {
 		w.positions, w.goals = append(w.positions, w.Position(i, 0)), append(w.goals, w.Position(i, 0))
 	}
 	return w
 }
 
-func (w *waypoints) Neighbors(node int, at routing.Time) []int {
+func (w *randomWaypoint) Neighbors(node int, at routing.Time) []int {
 	for ; w.at+motionStep <= min(at, w.stop); w.at += motionStep {
 		w.step()
 	}
 	return w.Graph.Neighbors(node, at)
 }
 
-func (w *waypoints) step() {
-	width, height := field(len(w.positions))
+func (w *randomWaypoint) step() {
+	width, height := paperArea(len(w.positions))
 	for i := range w.positions {
 		p, goal := &w.positions[i], w.goals[i]
 		left, stride := p.Distance(goal), w.speeds[i]*motionStep.Seconds()
@@ -56,7 +56,7 @@ func (w *waypoints) step() {
 	w.Graph = ideal.UnitDisk(w.positions, radioRange)
 }
 
-// traffic has each node send a packet a second to one other, as in section 4.1.2.
+// traffic makes each node send one packet a second to one other node, as in section 4.1.2.
 func (net *network) traffic(seconds int, seed uint64) []*ideal.Packet {
 	nodes, random := net.world.Size(), rand.New(rand.NewPCG(seed, 4))
 	partners := make([]int, nodes)

@@ -12,7 +12,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// failer is what tests, benchmarks and property tests have in common.
+// failer is the part of the testing interface that tests, benchmarks and property tests share.
 type failer interface {
 	Helper()
 	Fatalf(format string, args ...any)
@@ -47,8 +47,8 @@ func newNetwork(t failer, config ideal.Config, options ...string) *network {
 	return &network{inner, t, config.World}
 }
 
-// settled starts all nodes together and wants a consistent ring after 40 s.
-func settled(t failer, config ideal.Config, options ...string) *network {
+// converged starts all nodes together, and requires a consistent ring after 40 s.
+func converged(t failer, config ideal.Config, options ...string) *network {
 	t.Helper()
 	net := newNetwork(t, config, options...)
 	net.StartAll()
@@ -57,9 +57,9 @@ func settled(t failer, config ideal.Config, options ...string) *network {
 	return net
 }
 
-func settledLine(t failer, nodes int) *network {
+func convergedLine(t failer, nodes int) *network {
 	t.Helper()
-	return settled(t, ideal.Config{World: line(nodes)})
+	return converged(t, ideal.Config{World: line(nodes)})
 }
 
 func (net *network) run(duration routing.Time) {
@@ -71,7 +71,7 @@ func (net *network) run(duration routing.Time) {
 
 // node returns nil for a node that is down.
 func (net *network) node(i int) *node {
-	if u, wrapped := net.Core(i).(*unruly); wrapped {
+	if u, wrapped := net.Core(i).(*reorderingNode); wrapped {
 		return u.node
 	}
 	n, _ := net.Core(i).(*node)
@@ -108,13 +108,13 @@ func (net *network) mustBeConsistent() {
 	}
 }
 
-// inconsistency wants one ring in each partition, one whole path between each
-// two virtual neighbours, and no other entry anywhere.
+// inconsistency returns nil if each partition has one ring, each pair of virtual neighbours has one complete
+// path, and no node has any other path entry.
 func (net *network) inconsistency() error {
 	for _, ring := range net.partitions() {
 		entries, walked := 0, 0
 		for i, n := range ring {
-			if want := rightVset(ring, i); !n.active || !slices.Equal(n.vset, want) {
+			if want := correctVset(ring, i); !n.active || !slices.Equal(n.vset, want) {
 				return fmt.Errorf("node %v (active: %v) has the vset %v, want %v", n.self, n.active, n.vset, want)
 			}
 			for _, member := range n.vset {
@@ -159,8 +159,8 @@ func (net *network) walk(first *path) ([]routing.Address, error) {
 	return nodes, nil
 }
 
-// checkTable builds the routing table from scratch, and compares it with the one
-// that the node has kept up step by step.
+// checkTable builds the routing table from scratch, and compares it with the table that the node has updated
+// incrementally.
 func (n *node) checkTable() error {
 	var want table
 	add := func(endpoint routing.Address, rank uint64, next *neighbor) {
@@ -229,16 +229,16 @@ func clique(nodes int) *ideal.Graph {
 	return ideal.UnitDisk(slices.Repeat([]routing.Position{routing.At(0, 0)}, nodes), radioRange)
 }
 
-// field returns the size of the paper's plane for so many nodes (section 4.1.2).
-func field(nodes int) (width, height float64) {
+// paperArea returns the size of the paper's simulation area for a number of nodes (section 4.1.2).
+func paperArea(nodes int) (width, height float64) {
 	scale := math.Sqrt(float64(nodes) / 50)
 	return 1500 * scale, 300 * scale
 }
 
-// scattered places nodes on that plane, until they are connected.
-func scattered(nodes int, seed uint64) *ideal.Graph {
+// randomTopology places nodes uniformly in that area, and tries again until the network is connected.
+func randomTopology(nodes int, seed uint64) *ideal.Graph {
 	random := seeded(seed)
-	width, height := field(nodes)
+	width, height := paperArea(nodes)
 	for {
 		positions := make([]routing.Position, nodes)
 		for i := range positions {

@@ -15,13 +15,13 @@ type node struct {
 	random *rand.Rand
 
 	// The physical neighbourhood.
-	neighbors   []*neighbor // by address
-	twoHopPaths int
-	queued      int // messages in all outboxes
-	repeats     repeats
-	sequence    uint16
-	hellosSent  uint64
-	// nextHello is helloSlot plus its jitter.
+	neighbors    []*neighbor // by address
+	twoHopPaths  int
+	queued       int // messages in all outboxes
+	recentFrames recentFrames
+	sequence     uint16
+	hellosSent   uint64
+	// nextHello is helloSlot plus a random jitter.
 	helloSlot, nextHello routing.Time
 
 	// The ring.
@@ -32,18 +32,18 @@ type node struct {
 	paths           []*path // by endpoint A, then identifier
 	lastPathID      uint16
 	tornDown        []tornDown
-	footprints      []footprint      // by address
+	reverseRoutes   []reverseRoute   // by address
 	representatives []representative // closest to zero first
 
 	held []held
 
-	// table indexes the routes that neighbors and paths give.
+	// table is the routing table, an index of the routes in neighbors and paths.
 	table table
 
-	// wake is the earliest timer, and wakeAsked what the host knows of it.
+	// wake is the time of the earliest timer, and wakeAsked is the last wake-up requested from the host.
 	wake, wakeAsked routing.Time
 
-	// The event in hand, and scratch space that spares allocations.
+	// The current event, and buffers that are reused to avoid allocations.
 	now                routing.Time
 	out                *routing.Actions
 	writer             wire.Writer
@@ -57,7 +57,7 @@ func newNode(config routing.Config) *node {
 		self:     config.Address,
 		id:       Identifier(config.Address),
 		random:   random,
-		// Others may remember the numbers of this node's former life.
+		// The numbers start at random, because other nodes may remember those from before a restart.
 		sequence:   uint16(random.Uint32()),
 		lastPathID: uint16(random.Uint32()),
 		joining:    joining{joinAt: routing.Never},
@@ -71,8 +71,8 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	n.now, n.out = ev.Now, out
 	switch ev.Kind {
 	case routing.Start:
-		n.helloSlot = n.now + n.upTo(n.helloPeriod)
-		n.nextHello, n.foundRingAt = n.helloSlot, n.now+n.foundingDelay()
+		n.helloSlot = n.now + n.randomDelay(n.helloPeriod)
+		n.nextHello, n.startRingAt = n.helloSlot, n.now+n.ringStartDelay()
 		n.wakeBy(n.nextHello)
 	case routing.Stop:
 		if n.farewell {
@@ -81,15 +81,16 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	case routing.Originate:
 		n.originate(&ev.Destination, ev.Payload)
 	case routing.Heard:
-		if !n.hear(ev) {
+		wellFormed := n.hear(ev)
+		if !wellFormed {
 			out.Reject(ev)
 		}
 	case routing.Transmitted:
 		if !kindOf(ev.Header).isData() {
-			n.controlEnded(ev)
+			n.controlTransmitted(ev)
 		} else if ev.Result == routing.Unacknowledged {
-			n.unacknowledged(ev)
-			n.mendVset()
+			n.dataUnacknowledged(ev)
+			n.updateVset()
 		}
 	case routing.Wake:
 		n.tick()
@@ -100,7 +101,7 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	}
 }
 
-// hear takes a frame, or reports that it is malformed and changes nothing.
+// hear processes a received frame. If the frame is malformed, hear changes nothing and returns false.
 func (n *node) hear(ev *routing.Event) bool {
 	k := kindOf(ev.Header)
 	if !ev.Peer.IsNode() || ev.Peer == n.self || k.isData() != ev.Payload.Present() || (k == kindHello) != (ev.Cast == routing.Broadcast) {
@@ -124,26 +125,27 @@ func (n *node) hear(ev *routing.Event) bool {
 		if !m.unpack(ev.Header) {
 			return false
 		}
-		if !n.isRepeat(k, ev) {
+		duplicate := n.recordFrame(k, ev)
+		if !duplicate {
 			n.hearControl(&m, ev.Peer)
 		}
 	}
-	n.mendVset()
+	n.updateVset()
 	return true
 }
 
 func (n *node) hearControl(m *message, sender routing.Address) {
 	if peer := n.inPset(sender); peer != nil {
-		peer.alive = n.now
+		peer.lastHeard = n.now
 	}
-	n.noteFootprints(m, sender)
+	n.learnReverseRoutes(m, sender)
 	switch m.kind {
 	case kindSetupReq:
-		if m.trail.arrive(n.self) == "" {
+		if reason := m.trail.arrive(n.self); reason == "" {
 			n.routeSetupReq(m, sender)
 		}
 	case kindSetupFail:
-		if m.trail.arrive(n.self) == "" {
+		if reason := m.trail.arrive(n.self); reason == "" {
 			n.routeSetupFail(m, sender)
 		}
 	case kindSetup:
@@ -157,31 +159,30 @@ func (n *node) hearControl(m *message, sender routing.Address) {
 	}
 }
 
-// mendVset ends each event that may have changed the vset or its candidates.
-func (n *node) mendVset() {
+// updateVset runs at the end of each event that may have changed the vset or its candidates.
+func (n *node) updateVset() {
 	n.askCandidates()
 	n.finishJoin()
 }
 
-// tick runs the timers that have expired. The others ask again for their time.
-// A timer that is set for more than a hello period ahead need not ask at first,
-// as the next hello brings a tick before then.
+// tick runs the timers that have expired, and the other timers request their wake-ups again. A timer that is
+// set more than a hello period ahead need not request a wake-up at once, because the next hello causes an
+// earlier tick.
 func (n *node) tick() {
 	n.wake, n.wakeAsked = routing.Never, routing.Never
 	n.tickNeighbors()
 	n.tickRepresentatives()
 	n.tickPaths()
-	n.tickFootprints()
-	n.tickSparePaths()
+	n.tickReverseRoutes()
+	n.tickDuplicatePaths()
 	n.tickJoin()
-	n.mendVset()
+	n.updateVset()
 	n.tickHello()
 	n.tickHeld()
 }
 
-// expired reports whether a timer's time has come, and otherwise sees to it
-// that the node is awake when it does.
-func (n *node) expired(at routing.Time) bool {
+// expiredOrArm reports whether a timer has expired. If not, it requests a wake-up for the timer.
+func (n *node) expiredOrArm(at routing.Time) bool {
 	if n.now < at {
 		n.wakeBy(at)
 	}
@@ -190,7 +191,7 @@ func (n *node) expired(at routing.Time) bool {
 
 func (n *node) wakeBy(at routing.Time) { n.wake = min(n.wake, at) }
 
-// upTo draws a time that is less than limit.
-func (n *node) upTo(limit routing.Time) routing.Time {
+// randomDelay returns a uniformly distributed time that is less than limit.
+func (n *node) randomDelay(limit routing.Time) routing.Time {
 	return routing.Time(n.random.Int64N(int64(limit)))
 }

@@ -17,23 +17,23 @@ func Protocol() routing.Protocol {
 			{Name: "hello", Type: routing.Duration, Default: "1s", FrameTimes: 256, Min: 0.05, Max: 600,
 				Help: "time between a node's hellos"},
 			{Name: "misses", Type: routing.Int, Unit: "hellos", Default: "4", Min: 2, Max: 100,
-				Help: "hellos missed in a row that mark a neighbour failed"},
+				Help: "consecutive missed hellos after which a neighbour is marked failed"},
 			{Name: "vset", Type: routing.Int, Unit: "nodes", Default: "4", Min: 2, Max: maxVset,
 				Help: "virtual neighbours of each node, half on either side; an even number"},
 			{Name: "local-repair", Type: routing.Bool, Default: "true",
 				Help: "bypass a failed link where possible, instead of tearing down the paths over it"},
 			{Name: "link-quality", Type: routing.Float, Default: "0", Min: 0, Max: 1,
-				Help: "share of hellos that must arrive, each way, for a link to be used; 0 takes any link"},
+				Help: "fraction of hellos that must arrive in each direction for a link to be used; 0 accepts any link"},
 			{Name: "hold-requests", Type: routing.Bool, Default: "true",
-				Help: "ask a candidate for a path only when no closer one may take its place"},
+				Help: "delay the setup request to a vset candidate while a closer candidate may take its place"},
 			{Name: "early-hello", Type: routing.Bool, Default: "false",
-				Help: "not in the paper: a node that becomes active says so at once, which speeds start-up"},
+				Help: "not in the paper: a node sends a hello as soon as it becomes active, which shortens start-up"},
 			{Name: "detours", Type: routing.Bool, Default: "false",
-				Help: "not in the paper: steer round links that look broken, and repair the link next to an endpoint"},
+				Help: "not in the paper: avoid links that seem broken, and also repair the link next to an endpoint"},
 			{Name: "farewell", Type: routing.Bool, Default: "false",
-				Help: "not in the paper: a node that leaves says so, and its neighbours repair at once"},
+				Help: "not in the paper: a node announces that it is leaving, so its neighbours repair at once"},
 			{Name: "hold", Type: routing.Duration, Default: "0s", Max: 3600,
-				Help: "not in the paper: how long a packet that is stuck or going in circles may wait, in all, for a repair"},
+				Help: "not in the paper: total time that a packet with no route, or in a loop, may wait for a repair"},
 			preset.Mobile("early-hello=true", "detours=true", "farewell=true", "hold=4s"),
 		},
 		Check: func(values routing.Values) error {
@@ -62,7 +62,7 @@ const (
 	maxTwoHopPaths     = 16384
 	maxPaths           = 8192
 	maxTornDown        = 256
-	maxFootprints      = 1024
+	maxReverseRoutes   = 1024
 	maxCandidates      = 4 * maxVset
 	maxRepresentatives = 16
 	maxQueued          = 2 * maxPaths // control messages, to all neighbours together
@@ -79,17 +79,15 @@ type settings struct {
 
 	// helloPeriod is the paper's Th. Each hello is up to helloJitter late.
 	helloPeriod, helloJitter routing.Time
-	// failAfter is k Th, plus the jitter so that k hellos are really missed: the
-	// silence that fails a neighbour, the wait for a transmit result, and the life
-	// of a route to a representative.
+	// failAfter is k Th plus the jitter, so that k hellos are really missed. It is the timeout for a silent
+	// neighbour, for a transmit result, and for a route to a representative.
 	failAfter routing.Time
-	// forgetAfter is twice that: the silence after which a neighbour is unknown,
-	// and the time for which a path that was torn down is remembered.
+	// forgetAfter is twice failAfter. After this time a node forgets a silent neighbour or a torn-down path.
 	forgetAfter routing.Time
 	// repairWait is (k+1) Th + δt: how long the far side of a failed link has to
 	// repair a path (section 3.3.3).
 	repairWait routing.Time
-	// answerWait is how long a setup_req has to be answered.
+	// answerWait is the timeout for the answer to a setup_req.
 	answerWait routing.Time
 	// congestionWait is the shortest pause before a control message is sent again.
 	congestionWait routing.Time

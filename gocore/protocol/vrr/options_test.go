@@ -25,5 +25,5 @@ func TestOddVsetIsRefused(t *testing.T) {
 }
 
 func TestLargestVsetFitsTheSmallestFrame(t *testing.T) {
-	settled(t, ideal.Config{World: line(40), MaxFrame: 96}, "vset=16").mustDeliver()
+	converged(t, ideal.Config{World: line(40), MaxFrame: 96}, "vset=16").mustDeliver()
 }

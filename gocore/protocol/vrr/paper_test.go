@@ -9,10 +9,10 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// census counts the control messages that a network sends, hop by hop.
-type census map[kind]int
+// messageCounts counts the control messages that a network sends, once for each hop.
+type messageCounts map[kind]int
 
-func (c census) observe(_ int, _ *routing.Event, actions []routing.Action) {
+func (c messageCounts) observe(_ int, _ *routing.Event, actions []routing.Action) {
 	for _, action := range actions {
 		if k := kindOf(action.Header); k >= kindSetupReq {
 			c[k]++
@@ -21,7 +21,7 @@ func (c census) observe(_ int, _ *routing.Event, actions []routing.Action) {
 }
 
 func TestSection2KeyGoesToTheClosestNode(t *testing.T) {
-	net, random := settled(t, ideal.Config{World: scattered(50, 1)}), seeded(1)
+	net, random := converged(t, ideal.Config{World: randomTopology(50, 1)}), seeded(1)
 	ring := net.partitions()[0]
 	for i, n := range ring {
 		next := ring[(i+1)%len(ring)]
@@ -32,7 +32,8 @@ func TestSection2KeyGoesToTheClosestNode(t *testing.T) {
 			owner *node
 		}{{n.id, n}, {border - 1, n}, {border, next}} {
 			p := net.Send(random.IntN(len(ring)), routing.Destination{Kind: routing.ToKey, Key: test.key}, 50)
-			if net.run(100 * time.Millisecond); !p.Delivered || ideal.AddressOf(p.Receiver) != test.owner.self {
+			net.run(100 * time.Millisecond)
+			if !p.Delivered || ideal.AddressOf(p.Receiver) != test.owner.self {
 				t.Errorf("key %08x belongs to %v, and its packet ended as %+v", test.key, test.owner.self, *p)
 			}
 		}
@@ -66,7 +67,7 @@ func TestSection2PoorLinkStaysOutOfThePset(t *testing.T) {
 }
 
 func TestSection31RoutesAlongALongLine(t *testing.T) {
-	packets := settledLine(t, 110).mustDeliver()
+	packets := convergedLine(t, 110).mustDeliver()
 	if longest := slices.MaxFunc(packets, func(a, b *ideal.Packet) int { return a.Hops - b.Hops }); longest.Hops < 109 {
 		t.Errorf("the longest route has %d hops", longest.Hops)
 	}
@@ -86,7 +87,7 @@ func TestSection32LoneNodeStartsARing(t *testing.T) {
 }
 
 func TestSection32ConcurrentJoins(t *testing.T) {
-	messages := census{}
+	messages := messageCounts{}
 	net := newNetwork(t, ideal.Config{World: clique(30), Delay: 20 * time.Millisecond, Observe: messages.observe}, "hello=1s")
 	net.Start(0)
 	net.run(10 * time.Second)
@@ -100,14 +101,14 @@ func TestSection32ConcurrentJoins(t *testing.T) {
 
 func TestSection32JoinsSurviveCongestion(t *testing.T) {
 	for seed := range uint64(5) {
-		// Hellos are dropped too, so links would fail with fewer misses.
-		settled(t, ideal.Config{World: scattered(50, seed), Seed: seed, Congestion: 0.3}, "misses=20")
+		// Congestion drops hellos too, so links would fail with the default number of misses.
+		converged(t, ideal.Config{World: randomTopology(50, seed), Seed: seed, Congestion: 0.3}, "misses=20")
 	}
 }
 
-func TestSection33SettledRingSendsOnlyHellos(t *testing.T) {
-	messages := census{}
-	net := settled(t, ideal.Config{World: scattered(50, 2), Observe: messages.observe})
+func TestSection33ConsistentRingSendsOnlyHellos(t *testing.T) {
+	messages := messageCounts{}
+	net := converged(t, ideal.Config{World: randomTopology(50, 2), Observe: messages.observe})
 	clear(messages)
 	before := net.Totals().ControlFrames
 	net.run(100 * time.Second)
@@ -135,7 +136,7 @@ func TestSection331HellosFitSmallFrames(t *testing.T) {
 
 func TestSection331OneWayLinkFailsAtBothEnds(t *testing.T) {
 	world := &lossyWorld{Graph: line(2)}
-	net := settled(t, ideal.Config{World: world})
+	net := converged(t, ideal.Config{World: world})
 	world.lose = func(from, _ int) bool { return from == 0 }
 	net.run(5500 * time.Millisecond)
 	if net.node(0).inPset(2) != nil || net.node(1).inPset(1) != nil {
@@ -143,29 +144,30 @@ func TestSection331OneWayLinkFailsAtBothEnds(t *testing.T) {
 	}
 }
 
-// A hello that says "pending" can cross the one that makes its sender linked. If
-// it revived a failed link, the sender would never learn of the failure.
+// A hello that lists a node as pending can cross the hello that makes its sender linked. If the first hello
+// restored a failed link, its sender would never learn of the failure.
 func TestSection331HelloFromBeforeAFailureDoesNotUndoIt(t *testing.T) {
-	net := settledLine(t, 2)
+	net := convergedLine(t, 2)
 	n := net.node(0)
 	peer := n.neighbor(2)
 	n.Handle(&routing.Event{Kind: routing.Transmitted, Now: net.Now(), Peer: 2, Result: routing.Unacknowledged, Header: packed(&data{kind: kindDataToNode})}, &routing.Actions{})
 	crossing := &hello{sequence: peer.sequence, last: routing.Everyone, pending: set{1}, echoes: []uint16{n.sequence}}
-	if net.Inject(0, 2, routing.Broadcast, packed(crossing), 0); peer.state != failed {
+	net.Inject(0, 2, routing.Broadcast, packed(crossing), 0)
+	if peer.state != failed {
 		t.Errorf("the link is %v", peer.state)
 	}
 }
 
-func TestSection331ControlMessageGetsFurtherTries(t *testing.T) {
+func TestSection331ControlMessageIsRetransmitted(t *testing.T) {
 	for _, test := range []struct {
 		losses int
 		want   state
-	}{{maxUnanswered - 1, linked}, {maxUnanswered, failed}} {
+	}{{maxFailures - 1, linked}, {maxFailures, failed}} {
 		world := &lossyWorld{Graph: line(2)}
-		net := settled(t, ideal.Config{World: world})
+		net := converged(t, ideal.Config{World: world})
 		left, n := test.losses, net.node(0)
 		world.lose = func(from, _ int) bool {
-			if from != 0 || !n.neighbor(2).outbox.underWay {
+			if from != 0 || !n.neighbor(2).outbox.inFlight {
 				return false
 			}
 			left--
@@ -183,8 +185,8 @@ func TestSection331ControlMessageGetsFurtherTries(t *testing.T) {
 
 func TestSection332RingClosesAfterManyFailures(t *testing.T) {
 	for seed := range uint64(5) {
-		net := settled(t, ideal.Config{World: scattered(50, seed), Seed: seed})
-		// Both virtual neighbours on one side of a node are among them.
+		net := converged(t, ideal.Config{World: randomTopology(50, seed), Seed: seed})
+		// The failed nodes include both virtual neighbours on one side of a node.
 		for _, n := range net.partitions()[0][10:18] {
 			net.Fail(ideal.NodeOf(n.self))
 		}
@@ -195,7 +197,7 @@ func TestSection332RingClosesAfterManyFailures(t *testing.T) {
 }
 
 func TestSection332LateSetupDoesNotReviveAPath(t *testing.T) {
-	net := settledLine(t, 3)
+	net := convergedLine(t, 3)
 	setup := message{kind: kindSetup, source: 1, pathID: 7, destination: 3, proxy: 2}
 	teardown := message{kind: kindTeardown, source: 1, pathID: 7}
 	for _, m := range []*message{&setup, &setup, &teardown, &setup} {
@@ -219,11 +221,11 @@ func TestSection332RefusedSetupStaysRefused(t *testing.T) {
 	}
 }
 
-func TestSection333LocalRepairSparesTheEndpoints(t *testing.T) {
+func TestSection333LocalRepairSavesSetups(t *testing.T) {
 	var setups [2]int
 	for i, option := range []string{"local-repair=true", "local-repair=false"} {
-		world, messages := scattered(50, 3), census{}
-		net := settled(t, ideal.Config{World: world, Observe: messages.observe}, option)
+		world, messages := randomTopology(50, 3), messageCounts{}
+		net := converged(t, ideal.Config{World: world, Observe: messages.observe}, option)
 		clear(messages)
 		for node := range 20 {
 			paths := net.node(node).pathsWhere(func(p *path) bool { return p.nextA != nil })
@@ -246,7 +248,7 @@ func TestSection333LocalRepairSparesTheEndpoints(t *testing.T) {
 func TestSection334PartitionsFormRingsAndMerge(t *testing.T) {
 	for seed := range uint64(5) {
 		world := line(60)
-		net := settled(t, ideal.Config{World: world, Seed: seed})
+		net := converged(t, ideal.Config{World: world, Seed: seed})
 		for _, change := range []func(a, b int){world.Cut, world.Link} {
 			change(19, 20)
 			change(39, 40)
@@ -258,7 +260,7 @@ func TestSection334PartitionsFormRingsAndMerge(t *testing.T) {
 }
 
 func TestSection334StrayUpdateDoesNotDivertData(t *testing.T) {
-	net := settledLine(t, 5)
+	net := convergedLine(t, 5)
 	n := net.node(2)
 	before := slices.Clone(n.table)
 	stray := &hello{active: true, sequence: n.neighbor(2).sequence, first: 100, last: 100, representatives: []update{{99, 0, 40}}}
@@ -270,7 +272,7 @@ func TestSection334StrayUpdateDoesNotDivertData(t *testing.T) {
 
 func TestSection412TwoHundredNodesConvergeInTime(t *testing.T) {
 	for seed := range uint64(3) {
-		net := newNetwork(t, ideal.Config{World: scattered(200, seed), Seed: seed})
+		net := newNetwork(t, ideal.Config{World: randomTopology(200, seed), Seed: seed})
 		net.StartAll()
 		net.run(24300 * time.Millisecond)
 		net.mustBeConsistent()
@@ -280,11 +282,12 @@ func TestSection412TwoHundredNodesConvergeInTime(t *testing.T) {
 func TestSection414DeliversWhileNodesMove(t *testing.T) {
 	sent, delivered := 0, 0
 	for seed := range uint64(3) {
-		net := newNetwork(t, ideal.Config{World: newWaypoints(50, seed, 70*time.Second), Seed: seed})
+		net := newNetwork(t, ideal.Config{World: newRandomWaypoint(50, seed, 70*time.Second), Seed: seed})
 		net.StartAll()
 		net.run(40 * time.Second)
 		for _, p := range net.traffic(30, seed) {
-			if sent++; p.Delivered {
+			sent++
+			if p.Delivered {
 				delivered++
 			}
 		}
@@ -297,9 +300,9 @@ func TestSection414DeliversWhileNodesMove(t *testing.T) {
 }
 
 func TestSection417NoStretchWithinTwoHops(t *testing.T) {
-	world := scattered(50, 4)
+	world := randomTopology(50, 4)
 	var total float64
-	packets := settled(t, ideal.Config{World: world}).mustDeliver()
+	packets := converged(t, ideal.Config{World: world}).mustDeliver()
 	for _, p := range packets {
 		shortest := ideal.HopsFrom(world, p.Source, 0)[p.Receiver]
 		if shortest < 3 && p.Hops != shortest {

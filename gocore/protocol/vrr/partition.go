@@ -8,26 +8,25 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// representative is the route to the node of some ring that is closest to zero
-// (section 3.3.4).
+// representative is a route to a ring's representative, the node closest to zero (section 3.3.4).
 //
-// Unlike the paper, we keep it out of the routing table. The last update of a
-// former representative can roam for many periods, at one hop in each, while the
-// route behind it expires. Data that followed it would be lost on a settled ring.
+// Unlike the paper, we keep these routes out of the routing table. The last update of a former representative
+// can spread for many hello periods, one hop in each, while the route behind the update expires. Data that
+// followed such a route would be lost even on a consistent ring.
 type representative struct {
 	update
-	// next is nil once the route is stale or broken. The entry stays for a while,
-	// so that an old update that comes round again is not taken for news.
+	// next is nil once the route is stale or broken. The entry stays for a while, so that an old update that
+	// arrives again is not accepted as new.
 	next *neighbor
 	// refreshed is when the sequence number last grew.
 	refreshed routing.Time
-	// invited is when we may next send it a setup.
-	invited routing.Time
+	// nextSetupAt is the earliest time for the next setup to this representative.
+	nextSetupAt routing.Time
 }
 
 const advertisedRepresentatives = 2
 
-func fromZero(address routing.Address) uint64 { return remoteness(Identifier(address), 0) }
+func fromZero(address routing.Address) uint64 { return ringDistance(Identifier(address), 0) }
 
 func (n *node) isRepresentative() bool {
 	return n.active && !slices.ContainsFunc(n.vset, func(member routing.Address) bool {
@@ -57,7 +56,7 @@ func (n *node) hearUpdates(from *neighbor, updates []update) {
 		}
 	}
 	if len(updates) == advertisedRepresentatives && n.active {
-		n.invite(updates[1].representative)
+		n.startMerge(updates[1].representative)
 	}
 }
 
@@ -97,15 +96,15 @@ func (n *node) towardsRepresentative(address routing.Address) *neighbor {
 	return nil
 }
 
-// invite starts the merge of two rings, with a setup to the representative of
-// the other. The vsets that the two ends then exchange do the rest.
-func (n *node) invite(address routing.Address) {
+// startMerge starts to merge two rings, with a setup to the other ring's representative. The vsets that the two
+// endpoints then exchange complete the merge.
+func (n *node) startMerge(address routing.Address) {
 	i, found := n.searchRepresentatives(address)
 	if !found || !n.shouldAdd(address) {
 		return
 	}
-	if r := &n.representatives[i]; r.next != nil && n.now >= r.invited {
-		r.invited = n.now + n.answerWait
+	if r := &n.representatives[i]; r.next != nil && n.now >= r.nextSetupAt {
+		r.nextSetupAt = n.now + n.answerWait
 		n.setUp(address, address)
 	}
 }
@@ -120,7 +119,7 @@ func (n *node) dropRepresentativeRoutes(through *neighbor) {
 
 func (n *node) tickRepresentatives() {
 	for i := range n.representatives {
-		if r := &n.representatives[i]; r.next != nil && n.expired(r.refreshed+n.failAfter) {
+		if r := &n.representatives[i]; r.next != nil && n.expiredOrArm(r.refreshed+n.failAfter) {
 			r.next = nil
 		}
 	}

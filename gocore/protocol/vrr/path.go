@@ -19,19 +19,18 @@ func (k pathKey) rank() uint64 { return uint64(k.id)<<32 | uint64(Identifier(k.e
 type path struct {
 	pathKey
 	endpointB routing.Address
-	// The next hops are in the pset. One is nil at its endpoint, and nextB also
-	// while the path awaits repair.
+	// The next hops are in the pset. nextA is nil at endpoint A. nextB is nil at endpoint B, and while the path
+	// awaits repair.
 	nextA, nextB *neighbor
 	// nextNextA is the second hop towards A, as far as we know (section 3.3.3).
 	nextNextA routing.Address
-	// While the path awaits repair, lostB was nextB, and it has until repairBy.
+	// While the path awaits repair, lostB is the failed next hop towards B, and repairBy is the deadline.
 	lostB    routing.Address
 	repairBy routing.Time
 	created  routing.Time
 }
 
-// tornDown remembers a path for a while, so that a late duplicate of its setup
-// does not bring half of it back.
+// tornDown records a removed path for a while, so that a late duplicate of its setup cannot restore part of it.
 type tornDown struct {
 	pathKey
 	at routing.Time
@@ -88,8 +87,7 @@ func (n *node) pathsTo(member routing.Address) []*path {
 	return n.pathsWhere(func(p *path) bool { return p.farEnd(n.self) == member })
 }
 
-// addPath enters a path that is new here, without next hops. It returns nil if
-// the table is full.
+// addPath adds a new path, without next hops. It returns nil if the table is full.
 func (n *node) addPath(key pathKey, endpointB routing.Address) *path {
 	if len(n.paths) == maxPaths {
 		return nil
@@ -107,12 +105,13 @@ func (n *node) setNextB(p *path, next *neighbor) {
 	p.lostB = routing.Nobody
 }
 
-// redirect changes a next hop, and its route in the routing table with it.
+// redirect changes a next hop, and updates the routing table to match.
 func (n *node) redirect(hop **neighbor, next *neighbor, endpoint routing.Address, rank uint64) {
 	if *hop != nil {
 		n.table.remove(route{Identifier(endpoint), rank, *hop})
 	}
-	if *hop = next; next != nil {
+	*hop = next
+	if next != nil {
 		n.table.add(route{Identifier(endpoint), rank, next})
 	}
 }
@@ -130,7 +129,7 @@ func (n *node) newPathKey() pathKey {
 // whether there was a first hop.
 func (n *node) setUp(member, proxy routing.Address) bool {
 	key := n.newPathKey()
-	// The vset from before names whom the new member displaces, which it needs.
+	// The setup carries the old vset, because the new member needs to know the node that it displaces.
 	m := message{kind: kindSetup, source: n.self, pathID: key.id, destination: member, proxy: proxy, vset: n.vset}
 	next := n.towardsRequester(&m, routing.Nobody)
 	if next == nil {
@@ -173,10 +172,10 @@ func (n *node) hearSetup(m *message, sender routing.Address) {
 	} else {
 		n.tearDown(p, n.vset)
 	}
-	n.learn(m.vset)
+	n.addCandidates(m.vset)
 }
 
-// extend passes a setup on, or tears its path down at a dead end.
+// extend forwards a setup, or tears its path down if there is no next hop.
 func (n *node) extend(p *path, setup message) {
 	setup.prev = addressOf(p.nextA)
 	next := n.towardsRequester(&setup, setup.prev)
@@ -197,21 +196,21 @@ func (n *node) abort(p *path, sender routing.Address) {
 	n.tearDown(p, nil)
 }
 
-// tearDown is the paper's TearDownPath. An endpoint that no longer wants the
-// path gives its vset, and a failure gives none.
-func (n *node) tearDown(p *path, vset []routing.Address) { n.tearDownAfter(nil, p, vset) }
+// tearDown is the paper's TearDownPath. An endpoint that no longer needs the path passes its vset. After a
+// failure, vset is nil.
+func (n *node) tearDown(p *path, vset []routing.Address) { n.tearDownExcept(nil, p, vset) }
 
-// tearDownAfter is tearDown where one of the next hops has let go already.
-func (n *node) tearDownAfter(gone *neighbor, p *path, vset []routing.Address) {
+// tearDownExcept is like tearDown, but sends no teardown to a next hop that has already removed the path.
+func (n *node) tearDownExcept(gone *neighbor, p *path, vset []routing.Address) {
 	for _, next := range [...]*neighbor{p.nextA, p.nextB} {
 		if next != gone {
 			n.sendTeardown(next, p.pathKey, vset)
 		}
 	}
 	if len(vset) > 0 {
-		// The links still work, and may be all that leads to the two endpoints.
-		n.leaveFootprint(p.endpointA, addressOf(p.nextA), false)
-		n.leaveFootprint(p.endpointB, addressOf(p.nextB), false)
+		// The links still work, and may be the only known routes to the two endpoints.
+		n.addReverseRoute(p.endpointA, addressOf(p.nextA), false)
+		n.addReverseRoute(p.endpointB, addressOf(p.nextB), false)
 	}
 	n.setNextA(p, nil)
 	n.setNextB(p, nil)
@@ -229,9 +228,9 @@ func (n *node) sendTeardown(to *neighbor, key pathKey, vset []routing.Address) {
 }
 
 func (n *node) hearTeardown(m *message, sender routing.Address) {
-	// A sender that is no next hop is on a stretch that a repair has bypassed.
+	// A sender that is not a next hop is on a part of the path that a repair has bypassed.
 	if p := n.path(m.path()); p != nil && p.runsThrough(sender) {
-		n.tearDownAfter(n.neighbor(sender), p, m.vset)
+		n.tearDownExcept(n.neighbor(sender), p, m.vset)
 	}
 }
 
@@ -247,7 +246,7 @@ func (n *node) wasTornDown(key pathKey) bool {
 }
 
 func (n *node) tickPaths() {
-	for _, p := range n.pathsWhere(func(p *path) bool { return p.lostB != routing.Nobody && n.expired(p.repairBy) }) {
+	for _, p := range n.pathsWhere(func(p *path) bool { return p.lostB != routing.Nobody && n.expiredOrArm(p.repairBy) }) {
 		n.tearDown(p, nil)
 	}
 	n.tornDown = slices.DeleteFunc(n.tornDown, func(t tornDown) bool { return n.now >= t.at+n.forgetAfter })

@@ -23,8 +23,8 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// lossyWorld hides each link of a graph with some chance, anew for each frame.
-// Unlike ideal.Config.Loss, the chance can change during a run.
+// lossyWorld asks a function, for each frame, whether a link loses the frame. Unlike with ideal.Config.Loss,
+// the loss rate can change during a run.
 type lossyWorld struct {
 	*ideal.Graph
 	lose func(from, to int) bool
@@ -58,8 +58,8 @@ func TestRingIsConsistentAfterChurn(t *testing.T) {
 		world := &lossyWorld{Graph: drawGraph(t)}
 		seed := rapid.Uint64().Draw(t, "seed")
 		spec := specWith(t, rapid.SampledFrom([]string{"vset=4", "vset=2", "vset=8", "local-repair=false", "detours=true", "early-hello=true", "farewell=true"}).Draw(t, "option"))
-		if rapid.Bool().Draw(t, "unruly") {
-			spec = withUnrulyLinks(spec, 100*time.Millisecond)
+		if rapid.Bool().Draw(t, "reordering") {
+			spec = withReordering(spec, 100*time.Millisecond)
 		}
 		net := newNetwork(t, ideal.Config{
 			Protocol: spec, World: world, Seed: seed, Jitter: 5 * time.Millisecond, MaxFrame: 96,
@@ -97,27 +97,28 @@ func TestRingIsConsistentAfterChurn(t *testing.T) {
 	})
 }
 
-// Section 3.3.1: once x has marked y failed, it does not link again while y
-// still holds on to the old link. And when the air is clear, the two agree.
+// Section 3.3.1: once x has marked y failed, x does not link again while y still has the old link. When losses
+// stop, the two nodes agree.
 func TestFailureDetectionIsSymmetric(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		world := &lossyWorld{Graph: line(2)}
 		seed := rapid.Uint64().Draw(t, "seed")
 		maxDelay := routing.Time(rapid.IntRange(1, 3000).Draw(t, "delay")) * time.Millisecond
 		var net *network
-		// owes says that a node's neighbour has let go of the link, and it has not.
-		var isLinked, owes [2]bool
+		// mustFail is set for a node that is still linked although its neighbour has dropped the link.
+		var isLinked, mustFail [2]bool
 		observe := func(i int, _ *routing.Event, _ []routing.Action) {
 			now := net.node(i) != nil && net.node(i).inPset(ideal.AddressOf(1-i)) != nil
 			switch {
-			case now && !isLinked[i] && owes[1-i]:
+			case now && !isLinked[i] && mustFail[1-i]:
 				t.Fatalf("at %v node %d links again, and the other never noticed the failure", net.Now(), i)
 			case !now && isLinked[i]:
-				owes[1-i], owes[i] = isLinked[1-i] && !owes[i], false
+				mustFail[1-i] = isLinked[1-i] && !mustFail[i]
+				mustFail[i] = false
 			}
 			isLinked[i] = now
 		}
-		net = newNetwork(t, ideal.Config{Protocol: withUnrulyLinks(specWith(t), maxDelay), World: world, Seed: seed, Observe: observe})
+		net = newNetwork(t, ideal.Config{Protocol: withReordering(specWith(t), maxDelay), World: world, Seed: seed, Observe: observe})
 		random := seeded(seed)
 		var loss [2]float64
 		world.lose = func(from, _ int) bool { return random.Float64() < loss[from] }
@@ -140,11 +141,11 @@ func TestFailureDetectionIsSymmetric(t *testing.T) {
 		}
 		world.lose = nil
 		for i := range 2 {
-			net.Core(i).(*unruly).maxDelay = time.Millisecond
+			net.Core(i).(*reorderingNode).maxDelay = time.Millisecond
 		}
 		net.run(15 * time.Second)
-		if isLinked != [2]bool{true, true} || owes != [2]bool{} {
-			t.Fatalf("on a clear link, linked is %v and a failure is owed by %v", isLinked, owes)
+		if isLinked != [2]bool{true, true} || mustFail != [2]bool{} {
+			t.Fatalf("on a lossless link, linked is %v and an undetected failure remains at %v", isLinked, mustFail)
 		}
 	})
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// state is what a node thinks of the link to a neighbour (section 3.3.1).
+// state is a node's view of the link to a neighbour (section 3.3.1).
 type state uint8
 
 const (
@@ -25,20 +25,20 @@ type listing uint8
 const (
 	omitted listing = iota
 	listedPending
-	// listedPendingBefore is pending, by a neighbour that has heard no hello that
-	// we sent since we started, or since we last marked it failed. It may have
-	// linked to our former self while this hello was on its way.
-	listedPendingBefore
+	// listedPendingStale means listed as pending by a neighbour that has heard none of our hellos since we
+	// started, or since we last marked it failed. While this hello was in transit, the neighbour may have
+	// become linked on the basis of our earlier state.
+	listedPendingStale
 	listedLinked
 )
 
-// transitions is Figure 5. A failed link stays failed until the other side
-// shows that it has let go too, which is what makes detection symmetric.
+// transitions is Figure 5. A failed link stays failed until the neighbour shows that it has dropped the link
+// too. This rule makes failure detection symmetric.
 var transitions = [...][4]state{
-	unknown: {omitted: pending, listedPending: linked, listedPendingBefore: failed, listedLinked: failed},
-	pending: {omitted: pending, listedPending: linked, listedPendingBefore: pending, listedLinked: linked},
-	linked:  {omitted: failed, listedPending: linked, listedPendingBefore: linked, listedLinked: linked},
-	failed:  {omitted: pending, listedPending: pending, listedPendingBefore: failed, listedLinked: failed},
+	unknown: {omitted: pending, listedPending: linked, listedPendingStale: failed, listedLinked: failed},
+	pending: {omitted: pending, listedPending: linked, listedPendingStale: pending, listedLinked: linked},
+	linked:  {omitted: failed, listedPending: linked, listedPendingStale: linked, listedLinked: linked},
+	failed:  {omitted: pending, listedPending: pending, listedPendingStale: failed, listedLinked: failed},
 }
 
 // neighbor is a node whose hellos we hear. The linked ones are the pset.
@@ -47,23 +47,22 @@ type neighbor struct {
 	state   state
 	// active is set while the neighbour is both linked and active.
 	active bool
-	// sequence is that of its latest hello.
+	// sequence is the sequence number of the neighbour's latest hello.
 	sequence uint16
-	// alive is the time of its latest hello, or of a control message that crossed
-	// the link. A burst of those drowns hellos, which nothing retransmits.
-	alive routing.Time
-	// overdue is when its next hello should have come.
+	// lastHeard is the time of the neighbour's latest hello, or of the latest control message on the link.
+	// Control messages count because a burst of them collides with hellos, which are not retransmitted.
+	lastHeard routing.Time
+	// overdue is the latest time at which the neighbour's next hello is expected.
 	overdue routing.Time
 	quality quality
 	// failedAt is how many hellos we had sent when we last marked it failed.
 	failedAt uint64
-	// twoHop holds its own linked and active neighbours, in ascending order.
+	// twoHop holds the neighbour's own linked and active neighbours, in ascending order.
 	twoHop []routing.Address
 	outbox outbox
 }
 
-// A hello whose sequence number is further than this from the one before comes
-// from a node that has restarted: each life begins at a random number.
+// A node starts at a random sequence number. A larger jump than these limits therefore shows a restart.
 const (
 	maxReordering = 8
 	maxSkipped    = 256
@@ -109,7 +108,7 @@ func (n *node) hearHello(from routing.Address, h *hello) {
 	if h.active && !peer.active {
 		peer.active = true
 		n.table.add(oneHopRoute(peer))
-		n.foundProxy()
+		n.scheduleJoin()
 	}
 	if peer.active {
 		n.updateTwoHop(peer, h)
@@ -138,20 +137,21 @@ func (n *node) noteHello(from routing.Address, sequence uint16) *neighbor {
 	default:
 		peer.quality.record(advance)
 	}
-	peer.sequence, peer.alive, peer.overdue = sequence, n.now, n.now+n.helloPeriod+n.helloJitter
+	peer.sequence, peer.lastHeard, peer.overdue = sequence, n.now, n.now+n.helloPeriod+n.helloJitter
 	return peer
 }
 
 func (n *node) updateState(peer *neighbor, h *hello) {
 	as, echo := h.listing(n.self)
 	if as == listedPending && uint64(n.sequence-echo) >= n.hellosSent-peer.failedAt {
-		as = listedPendingBefore
+		as = listedPendingStale
 	}
 	next := transitions[peer.state][as]
 	if !peer.quality.suffices(n.linkQuality, peer.state) {
-		// Leaving the neighbour out of our hellos keeps it from linking too, so
-		// the threshold holds in both directions.
-		if next = unknown; peer.state != unknown {
+		// Our hellos omit a neighbour that is unknown or failed, so the neighbour cannot link
+		// either. The threshold therefore holds in both directions.
+		next = unknown
+		if peer.state != unknown {
 			next = failed
 		}
 	}
@@ -162,8 +162,7 @@ func (n *node) updateState(peer *neighbor, h *hello) {
 	}
 }
 
-// updateTwoHop replaces the two-hop paths through a neighbour, for the addresses
-// that this frame of its hello speaks of.
+// updateTwoHop replaces the two-hop paths through a neighbour, for the address range that this hello covers.
 func (n *node) updateTwoHop(peer *neighbor, h *hello) {
 	i, _ := slices.BinarySearch(peer.twoHop, h.first)
 	// dropUpTo removes the paths from i on that the hello no longer lists.
@@ -188,13 +187,13 @@ func (n *node) updateTwoHop(peer *neighbor, h *hello) {
 	dropUpTo(h.last)
 }
 
-// tickNeighbors fails the neighbours that have gone silent, and later forgets them.
+// tickNeighbors marks silent neighbours failed, and later forgets them.
 func (n *node) tickNeighbors() {
 	for _, peer := range n.neighbors {
-		if (peer.state == pending || peer.state == linked) && n.expired(peer.alive+n.failAfter) {
+		if (peer.state == pending || peer.state == linked) && n.expiredOrArm(peer.lastHeard+n.failAfter) {
 			n.markFailed(peer)
 		}
 		n.tickOutbox(peer)
 	}
-	n.neighbors = slices.DeleteFunc(n.neighbors, func(peer *neighbor) bool { return n.now >= peer.alive+n.forgetAfter })
+	n.neighbors = slices.DeleteFunc(n.neighbors, func(peer *neighbor) bool { return n.now >= peer.lastHeard+n.forgetAfter })
 }

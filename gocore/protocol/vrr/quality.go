@@ -2,21 +2,20 @@ package vrr
 
 import "math/bits"
 
-// quality estimates the share of a neighbour's hellos that arrive, from the gaps
-// in their sequence numbers.
+// quality estimates the fraction of a neighbour's hellos that arrive, from the gaps in their sequence numbers.
 type quality struct {
-	// arrived has a bit for each of its latest hellos, of which span count.
+	// arrived has a bit for each of the neighbour's latest hellos, and span is the number of valid bits.
 	arrived uint32
 	span    int
 }
 
 const (
 	qualityWindow = 32
-	// A new neighbour is judged as if it had sent at least this many hellos, so
-	// that one lucky frame does not pass for a perfect link.
-	qualityProbation = 8
-	// A link in use may sink to this part of the threshold, or one whose quality
-	// is near the threshold would keep coming and going.
+	// The estimate assumes that at least this many hellos were sent, so that a single received hello does not
+	// look like a perfect link.
+	qualityMinSamples = 8
+	// A link in use is kept down to this fraction of the threshold. Otherwise a link near the threshold would
+	// flap.
 	qualityHysteresis = 0.75
 )
 
@@ -27,7 +26,7 @@ func (q *quality) record(advance int) {
 }
 
 func (q quality) estimate() float64 {
-	return float64(bits.OnesCount32(q.arrived)) / float64(max(q.span, qualityProbation))
+	return float64(bits.OnesCount32(q.arrived)) / float64(max(q.span, qualityMinSamples))
 }
 
 func (q quality) suffices(threshold float64, current state) bool {

@@ -30,7 +30,12 @@ func (n *node) markFailed(peer *neighbor) {
 	}
 	unsent := n.emptyOutbox(peer)
 	for _, p := range towardsA {
-		if bypassed, rejoin := gapAt(peer, p, unsent); !n.localRepair || !n.repair(p, bypassed, rejoin) {
+		repaired := false
+		if n.localRepair {
+			bypassed, rejoin := gapAt(peer, p, unsent)
+			repaired = n.repair(p, bypassed, rejoin)
+		}
+		if !repaired {
 			n.tearDown(p, nil)
 		}
 	}
@@ -44,9 +49,9 @@ func (n *node) markFailed(peer *neighbor) {
 	}
 }
 
-// gapAt names the hop that a repair has to bypass, and the one behind it. The
-// first is the lost neighbour, unless that was itself a replacement which never
-// got our repair message.
+// gapAt returns the node that a repair must bypass, and the next node towards A. Normally the lost neighbour is
+// bypassed. If that neighbour was itself a replacement and never received our repair message, the gap is still
+// the one in that message.
 func gapAt(lost *neighbor, p *path, unsent []message) (bypassed, rejoin routing.Address) {
 	for i := range unsent {
 		if m := &unsent[i]; m.kind == kindRepair && m.path() == p.pathKey {
@@ -56,7 +61,7 @@ func gapAt(lost *neighbor, p *path, unsent []message) (bypassed, rejoin routing.
 	return lost.address, p.nextNextA
 }
 
-// reroute finds another way for a message that a failed neighbour did not take.
+// reroute finds another route for a message that a failed neighbour did not acknowledge.
 func (n *node) reroute(m *message, lost *neighbor) {
 	switch m.kind {
 	case kindSetupReq:
@@ -74,10 +79,10 @@ func (n *node) reroute(m *message, lost *neighbor) {
 	}
 }
 
-// hearFarewell fails a neighbour that is leaving. No repair can save its own paths.
+// hearFarewell marks a leaving neighbour failed. The paths that end at the neighbour cannot be repaired.
 func (n *node) hearFarewell(peer *neighbor) {
 	for _, p := range n.pathsWhere(func(p *path) bool { return p.endpointA == peer.address || p.endpointB == peer.address }) {
-		n.tearDownAfter(peer, p, nil)
+		n.tearDownExcept(peer, p, nil)
 	}
 	n.markFailed(peer)
 }
@@ -96,7 +101,8 @@ func (n *node) repair(p *path, bypassed, rejoin routing.Address) bool {
 		return false
 	}
 	n.setNextA(p, next)
-	if p.nextNextA = rejoin; next.address == rejoin {
+	p.nextNextA = rejoin
+	if next.address == rejoin {
 		p.nextNextA = routing.Nobody
 	}
 	n.send(next, message{
@@ -106,8 +112,8 @@ func (n *node) repair(p *path, bypassed, rejoin routing.Address) bool {
 	return true
 }
 
-// hearRepair splices the sender into a path. Whatever does not look exactly as
-// the sender expects ends in a teardown.
+// hearRepair splices the sender into a path. If this node's state is not what the sender expects, the result is
+// a teardown.
 func (n *node) hearRepair(m *message, sender routing.Address) {
 	from, p := n.inPset(sender), n.path(m.path())
 	switch {
@@ -118,7 +124,7 @@ func (n *node) hearRepair(m *message, sender routing.Address) {
 		n.setNextB(p, from)
 		n.sendRepaired(p)
 	case from != nil && m.rejoin != n.self && p == nil:
-		if !n.relayRepair(m, from) {
+		if relayed := n.relayRepair(m, from); !relayed {
 			n.sendTeardown(from, m.path(), nil)
 		}
 	case p != nil && p.runsThrough(sender):
@@ -128,8 +134,8 @@ func (n *node) hearRepair(m *message, sender routing.Address) {
 	}
 }
 
-// canRejoin checks that this node lies between A and the failed link. Splicing in
-// a sender from nearer to A would close the path into a circle.
+// canRejoin checks that this node lies between A and the failed link. Splicing in a sender that is nearer to A
+// would create a loop.
 func (p *path) canRejoin(m *message, self routing.Address, from *neighbor) bool {
 	return p.endpointB == m.destination && p.nextA != from &&
 		(p.endpointA == self || addressOf(p.nextB) == m.bypassed || p.lostB == m.bypassed)

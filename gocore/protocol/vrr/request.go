@@ -6,23 +6,23 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// candidate is a node that should be in the vset, as far as we know. It becomes
-// a member only by a message of its own, as it may have failed (section 3.2).
+// candidate is a node that should be in the vset, as far as we know. It may have failed, so it becomes a member
+// only after a message from the candidate itself (section 3.2).
 type candidate struct {
 	address routing.Address
-	// requests counts the setup_req messages sent. The next is due at due.
+	// requests counts the setup_req messages sent, and due is the time of the next.
 	requests int
 	due      routing.Time
-	// refused keeps a candidate that said no until due. Without that, two that
-	// name each other in their refusals would be asked in turn without pause.
+	// refused marks a candidate that answered setup_fail, and that stays in the list until due. Otherwise two
+	// nodes that name each other in their refusals would be asked alternately without a pause.
 	refused bool
 }
 
 // maxRequests is how often one candidate is asked (section 3.3.2).
 const maxRequests = 5
 
-// promising reports whether the candidate is likely to be a member in a moment.
-func (c candidate) promising() bool { return c.requests <= 1 && !c.refused }
+// likelyToJoin reports whether the candidate will probably become a member soon.
+func (c candidate) likelyToJoin() bool { return c.requests <= 1 && !c.refused }
 
 func (n *node) findCandidate(address routing.Address) int {
 	return slices.IndexFunc(n.candidates, func(c candidate) bool { return c.address == address })
@@ -34,57 +34,63 @@ func (n *node) dropCandidate(address routing.Address) {
 	}
 }
 
-// learn takes in another node's vset.
-func (n *node) learn(vset []routing.Address) {
+// addCandidates considers each member of another node's vset as a candidate.
+func (n *node) addCandidates(vset []routing.Address) {
 	for _, address := range vset {
-		n.consider(address)
+		n.addCandidate(address)
 	}
 }
 
-func (n *node) consider(address routing.Address) {
+func (n *node) addCandidate(address routing.Address) {
 	if n.shouldAdd(address) && n.findCandidate(address) < 0 && len(n.candidates) < maxCandidates {
 		n.candidates = append(n.candidates, candidate{address: address, due: n.now})
 	}
 }
 
-// askCandidates sends the requests that are due. It runs last in an event, so
-// that it chooses among all that the event has taught.
+// askCandidates sends the requests that are due. It runs last in an event, so that it can choose among all the
+// candidates that the event has added.
 func (n *node) askCandidates() {
 	n.candidates = slices.DeleteFunc(n.candidates, func(c candidate) bool {
-		// One that has waited this long was outranked all the time.
+		// A candidate is this overdue only if closer candidates have delayed its request all the time.
 		if !n.shouldAdd(c.address) || n.now > c.due+2*maxRequests*n.answerWait {
 			return true
 		}
-		over := (c.refused || c.requests == maxRequests) && n.expired(c.due)
+		over := (c.refused || c.requests == maxRequests) && n.expiredOrArm(c.due)
 		if over {
-			n.doubtVset()
+			n.scheduleRejoin()
 		}
 		return over
 	})
 	for i := range n.candidates {
-		if c := &n.candidates[i]; !c.refused && n.expired(c.due) && (!n.holdRequests || !n.outranked(c.address)) {
-			// The first request goes the paper's way, and then the two take turns.
-			if c.requests%2 == 0 || !n.requestByFootprints(c.address) {
-				n.request(c.address)
-			}
-			c.requests++
-			c.due = n.now + n.answerWait + n.upTo(n.answerWait/4)
-			n.wakeBy(c.due)
+		c := &n.candidates[i]
+		if c.refused || !n.expiredOrArm(c.due) || n.holdRequests && n.hasCloserCandidates(c.address) {
+			continue
 		}
+		// Requests alternate between the paper's greedy routing, which goes first, and reverse routes.
+		sent := false
+		if c.requests%2 == 1 {
+			sent = n.requestByReverseRoute(c.address)
+		}
+		if !sent {
+			n.request(c.address)
+		}
+		c.requests++
+		c.due = n.now + n.answerWait + n.randomDelay(n.answerWait/4)
+		n.wakeBy(c.due)
 	}
 }
 
-// outranked reports whether there are closer candidates for the place that this
-// one would take, as a vset with a gap has room for any node at all. One that
-// refused counts too: those beyond it would refuse as well.
-func (n *node) outranked(address routing.Address) bool {
-	rivals := append(make([]routing.Address, 0, maxVset+maxCandidates), n.vset...)
+// hasCloserCandidates reports whether closer candidates would fill the vset before this one. The test is needed
+// because an incomplete vset accepts any node. A candidate that has refused counts too, since the nodes beyond
+// it would also refuse.
+func (n *node) hasCloserCandidates(address routing.Address) bool {
+	others := append(make([]routing.Address, 0, maxVset+maxCandidates), n.vset...)
 	for _, c := range n.candidates {
-		if c.promising() || c.refused {
-			rivals = append(rivals, c.address)
+		if c.likelyToJoin() || c.refused {
+			others = append(others, c.address)
 		}
 	}
-	return !fitsVset(n.self, address, rivals, n.vsetSize)
+	return !fitsVset(n.self, address, others, n.vsetSize)
 }
 
 // request sends a setup_req through a proxy, if there is one.
@@ -97,33 +103,40 @@ func (n *node) request(destination routing.Address) {
 // pickProxy is the paper's PickRandomActive. With detours it prefers a neighbour
 // that has not missed its latest hello.
 func (n *node) pickProxy() *neighbor {
-	var doubtful *neighbor
+	var late *neighbor
 	var choices []*neighbor
 	for _, peer := range n.neighbors {
-		if peer.active && n.doubtsAsOf() > peer.overdue {
-			doubtful = peer
-		} else if peer.active {
+		if !peer.active {
+			continue
+		}
+		if n.overdueCheckTime() > peer.overdue {
+			late = peer
+		} else {
 			choices = append(choices, peer)
 		}
 	}
 	if len(choices) == 0 {
-		return doubtful
+		return late
 	}
 	return choices[n.random.IntN(len(choices))]
 }
 
 func (n *node) routeSetupReq(m *message, sender routing.Address) {
-	if m.retraces() && m.destination != n.self {
-		n.send(n.retrace(m.destination, sender), *m)
+	if m.usesReverseRoutes() && m.destination != n.self {
+		n.send(n.reverseNextHop(m.destination, sender), *m)
 		return
 	}
 	if m.trail.hops == 1 {
-		sender = routing.Nobody // the proxy was picked at random: the way on may well be back
+		sender = routing.Nobody // the proxy was chosen at random, so the best route may lead back
 	}
-	q := query{self: n.id, destination: Identifier(m.destination), exclude: Identifier(m.source), sender: sender, now: n.doubtsAsOf()}
-	if next := n.table.nextHop(q); next != nil && m.trail.depart(next.address, sender) {
-		n.send(next, *m)
-	} else if m.source != n.self {
+	q := query{self: n.id, destination: Identifier(m.destination), exclude: Identifier(m.source), sender: sender, now: n.overdueCheckTime()}
+	if next := n.table.nextHop(q); next != nil {
+		if allowed := m.trail.depart(next.address, sender); allowed {
+			n.send(next, *m)
+			return
+		}
+	}
+	if m.source != n.self {
 		n.answer(m)
 	}
 }
@@ -135,15 +148,17 @@ func (n *node) answer(req *message) {
 	case !fitsVset(n.self, requester, n.vset, n.vsetSize),
 		slices.Contains(n.vset, requester) && slices.Contains(req.vset, n.self):
 		n.routeSetupFail(&message{kind: kindSetupFail, source: n.self, destination: requester, proxy: req.proxy, vset: n.vset}, routing.Nobody)
-	case n.setupUnderWay(requester):
-	case !n.setUp(requester, req.proxy):
-		n.consider(requester)
+	case n.setupInFlight(requester):
+	default:
+		if started := n.setUp(requester, req.proxy); !started {
+			n.addCandidate(requester)
+		}
 	}
-	n.learn(req.vset)
+	n.addCandidates(req.vset)
 }
 
-// setupUnderWay reports whether a request has probably crossed our setup.
-func (n *node) setupUnderWay(to routing.Address) bool {
+// setupInFlight reports whether we sent a setup to the node so recently that its request probably crossed it.
+func (n *node) setupInFlight(to routing.Address) bool {
 	return slices.ContainsFunc(n.pathsTo(to), func(p *path) bool {
 		return p.endpointA == n.self && n.now < p.created+n.answerWait/2
 	})
@@ -151,14 +166,18 @@ func (n *node) setupUnderWay(to routing.Address) bool {
 
 func (n *node) routeSetupFail(m *message, sender routing.Address) {
 	if m.destination != n.self {
-		if next := n.towardsRequester(m, sender); next != nil && m.trail.depart(next.address, sender) {
+		next := n.towardsRequester(m, sender)
+		if next == nil {
+			return
+		}
+		if allowed := m.trail.depart(next.address, sender); allowed {
 			n.send(next, *m)
 		}
 		return
 	}
-	n.consider(m.source)
+	n.addCandidate(m.source)
 	if i := n.findCandidate(m.source); i >= 0 && !n.candidates[i].refused {
 		n.candidates[i].refused, n.candidates[i].due = true, n.now+n.answerWait
 	}
-	n.learn(m.vset)
+	n.addCandidates(m.vset)
 }

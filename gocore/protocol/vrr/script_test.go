@@ -14,13 +14,13 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// TestScripts runs the stories in testdata; -rewrite records their output anew.
-// Nodes go by their addresses. The commands are:
+// TestScripts runs the scripts in testdata; -rewrite records their output again.
+// Nodes are named by their addresses. The commands are:
 //
 //	network N [OPTION...]   N nodes, all down; each input line is a chain of links
 //	start, fail, leave NODE...
 //	link, cut NODE NODE
-//	settle                  a minute passes unseen, and the ring must be consistent
+//	settle                  runs for a minute without output; the ring must then be consistent
 //	run DURATION            prints the control messages as they are sent
 //	send NODE NODE          prints a packet's hops, and the control messages
 //	ring                    prints each vset, in ring order

@@ -11,7 +11,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// BenchmarkStartUp gives the manual's figures. Each iteration is one seed.
+// BenchmarkStartUp produces the results in the manual. Each iteration is one seed.
 func BenchmarkStartUp(b *testing.B) {
 	for _, c := range []struct {
 		nodes   int
@@ -23,7 +23,7 @@ func BenchmarkStartUp(b *testing.B) {
 			for seed := range uint64(b.N) {
 				world := line(c.nodes)
 				if c.nodes != 120 {
-					world = scattered(c.nodes, seed)
+					world = randomTopology(c.nodes, seed)
 				}
 				net := newNetwork(b, ideal.Config{World: world, Seed: seed, Observe: func(_ int, _ *routing.Event, actions []routing.Action) {
 					for _, action := range actions {
@@ -32,10 +32,12 @@ func BenchmarkStartUp(b *testing.B) {
 						}
 					}
 				}}, strings.Fields(c.options)...)
-				for net.StartAll(); net.inconsistency() != nil; net.run(250 * time.Millisecond) {
+				net.StartAll()
+				for net.inconsistency() != nil {
 					if net.Now() > 10*time.Minute {
 						net.mustBeConsistent()
 					}
+					net.run(250 * time.Millisecond)
 				}
 				seconds = append(seconds, net.Now().Seconds())
 				stretch += net.meanStretch()

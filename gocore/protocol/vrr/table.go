@@ -6,7 +6,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// route is a way to one endpoint. A vset-path through a node gives it two.
+// route leads to one endpoint. A vset-path gives each of its intermediate nodes two routes.
 type route struct {
 	endpoint uint32
 	// rank chooses among the routes to one endpoint: the highest wins. The next
@@ -15,7 +15,7 @@ type route struct {
 	next *neighbor
 }
 
-// A vset-path ranks by its identifier and endpoint A (section 3.1), below these.
+// A vset-path ranks by its identifier and endpoint A (section 3.1), and always below these two ranks.
 const (
 	rankTwoHop = 1 << 48
 	rankOneHop = 1 << 49
@@ -65,27 +65,26 @@ func (t table) to(endpoint uint32) table {
 // query asks for the next hop of one message.
 type query struct {
 	self, destination uint32
-	// exclude is an endpoint to pass over, which may be self (the paper's
-	// NextHopExclude). No node has the identifier 0.
+	// exclude is an endpoint to ignore, which may be self (the paper's NextHopExclude). The value 0 excludes
+	// nothing, because no node has that identifier.
 	exclude uint32
 	// sender is the neighbour that the message came from, if any.
 	sender routing.Address
 	now    routing.Time
 }
 
-// nextHop is Figure 3: the neighbour towards the endpoint closest to the
-// destination, or nil if that is this node.
+// nextHop is Figure 3. It returns the next hop towards the endpoint that is closest to the destination, or nil
+// if this node is the closest.
 //
-// While all tables agree, the best route never leads back to the sender. When it
-// does, the sender has found it broken, and it is taken only if nothing else
-// gets closer than this node.
+// While all tables agree, the best route never leads back to the sender. If it does, the sender has found that
+// route broken. The route is then used only if no other leads closer to the destination than this node.
 func (t table) nextHop(q query) *neighbor {
-	limit := remoteness(q.self, q.destination)
+	limit := ringDistance(q.self, q.destination)
 	if q.exclude == q.self {
 		limit = 1 << 63
 	}
 	var back *neighbor
-	// Two cursors walk away from the destination, one each way round the ring.
+	// Two cursors move away from the destination, one in each direction round the ring.
 	after := t.search(q.destination, rankOneHop)
 	before := after - 1
 	for left := len(t); left > 0; {
@@ -96,7 +95,7 @@ func (t table) nextHop(q query) *neighbor {
 			before = len(t) - 1
 		}
 		var routes table
-		if remoteness(t[after].endpoint, q.destination) <= remoteness(t[before].endpoint, q.destination) {
+		if ringDistance(t[after].endpoint, q.destination) <= ringDistance(t[before].endpoint, q.destination) {
 			routes = t.runFrom(after)
 			after += len(routes)
 		} else {
@@ -104,7 +103,7 @@ func (t table) nextHop(q query) *neighbor {
 			before -= len(routes)
 		}
 		left -= len(routes)
-		if remoteness(routes[0].endpoint, q.destination) >= limit {
+		if ringDistance(routes[0].endpoint, q.destination) >= limit {
 			break
 		}
 		if routes[0].endpoint == q.exclude {
@@ -134,23 +133,22 @@ func (t table) runUpTo(last int) table {
 	return t[first : last+1]
 }
 
-// best chooses among routes to one endpoint, leaving out those through avoid.
-// Two-hop paths are all as short, so one whose neighbour has not missed its
-// latest hello goes first.
+// best chooses among the routes to one endpoint, except those through avoid. Two-hop paths have equal length,
+// so it prefers a path whose next hop has not missed its latest hello.
 func (t table) best(avoid routing.Address, now routing.Time) *route {
-	var doubtful *route
+	var late *route
 	for i := range t {
 		switch r := &t[i]; {
 		case r.next.address == avoid:
 		case r.rank&rankTwoHop != 0 && now > r.next.overdue:
-			if doubtful == nil {
-				doubtful = r
+			if late == nil {
+				late = r
 			}
-		case r.rank < rankTwoHop && doubtful != nil:
-			return doubtful
+		case r.rank < rankTwoHop && late != nil:
+			return late
 		default:
 			return r
 		}
 	}
-	return doubtful
+	return late
 }

@@ -35,12 +35,12 @@ func TestNextHop(t *testing.T) {
 		{"one hop before two", []route{{50, rankTwoHop, a}, {50, rankOneHop, b}}, query{self: 10, destination: 50}, b},
 		{"two hops before a vset-path", []route{{50, pathRank(math.MaxUint16), a}, {50, rankTwoHop, late}}, query{self: 10, destination: 50}, late},
 		{"the highest path identifier", []route{{50, pathRank(3), a}, {50, pathRank(7), b}, {50, pathRank(5), c}}, query{self: 10, destination: 50}, b},
-		{"a punctual relay", []route{{50, rankTwoHop | 2, late}, {50, rankTwoHop | 1, b}}, query{self: 10, destination: 50}, b},
+		{"a relay whose hello is not overdue", []route{{50, rankTwoHop | 2, late}, {50, rankTwoHop | 1, b}}, query{self: 10, destination: 50}, b},
 		{"an excluded endpoint", []route{{50, 1, a}, {70, 1, b}}, query{self: 10, destination: 50, exclude: 50}, b},
 		{"this node excluded", []route{{900, 1, a}}, query{self: 50, destination: 50, exclude: 50}, a},
-		{"another route than back", []route{{50, 2, a}, {50, 1, b}}, query{self: 10, destination: 50, sender: 1}, b},
-		{"another endpoint than back", []route{{50, 1, a}, {55, 1, b}}, query{self: 10, destination: 50, sender: 1}, b},
-		{"back, if all else leads away", []route{{50, 1, a}, {500, 1, b}}, query{self: 10, destination: 50, sender: 1}, a},
+		{"another route instead of the sender", []route{{50, 2, a}, {50, 1, b}}, query{self: 10, destination: 50, sender: 1}, b},
+		{"another endpoint instead of the sender", []route{{50, 1, a}, {55, 1, b}}, query{self: 10, destination: 50, sender: 1}, b},
+		{"the sender, if no other route makes progress", []route{{50, 1, a}, {500, 1, b}}, query{self: 10, destination: 50, sender: 1}, a},
 	}
 	for _, test := range tests {
 		var routes table
@@ -66,7 +66,8 @@ func TestNextHopMatchesAPlainSearch(t *testing.T) {
 		}
 		for i, endpoint := range rapid.SliceOf(ids).Draw(t, "endpoints") {
 			r := route{endpoint, uint64(i), &neighbor{address: routing.Address(i + 1)}}
-			if routes.add(r); endpoint != q.exclude {
+			routes.add(r)
+			if endpoint != q.exclude {
 				eligible = append(eligible, r)
 			}
 		}

@@ -7,15 +7,15 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// The vset is exactly the far ends of this node's own paths. It is replaced and
-// never changed in place, because queued messages refer to it.
+// The vset is exactly the set of far endpoints of this node's own paths. The slice is always replaced and never
+// changed in place, because queued messages refer to it.
 
 func without(set []routing.Address, member routing.Address) []routing.Address {
 	return slices.DeleteFunc(slices.Clone(set), func(a routing.Address) bool { return a == member })
 }
 
-// addMember follows the setup of a path. Whoever no longer fits is told so by a
-// teardown, whose vset names the newcomer (section 3.2).
+// addMember runs after a path is set up. A member that no longer fits gets a teardown, whose vset names the new
+// member (section 3.2).
 func (n *node) addMember(member routing.Address) {
 	i, found := slices.BinarySearch(n.vset, member)
 	if found {
@@ -35,7 +35,7 @@ func (n *node) addMember(member routing.Address) {
 	n.vsetChanged()
 }
 
-// lostPathTo follows the teardown of one of this node's own paths (section 3.3.2).
+// lostPathTo runs after the teardown of one of this node's own paths (section 3.3.2).
 func (n *node) lostPathTo(member routing.Address, itsVset []routing.Address) {
 	if !slices.Contains(n.vset, member) || len(n.pathsTo(member)) > 0 {
 		return
@@ -43,15 +43,15 @@ func (n *node) lostPathTo(member routing.Address, itsVset []routing.Address) {
 	n.vset = without(n.vset, member)
 	n.vsetChanged()
 	if len(itsVset) == 0 || slices.Contains(itsVset, n.self) {
-		n.consider(member)
+		n.addCandidate(member)
 	}
-	n.learn(itsVset)
+	n.addCandidates(itsVset)
 }
 
-// tickSparePaths leaves one path to each member. Two arise when both ends ask at
-// once, or one asks twice. Only one end chooses, or each might keep the path
-// that the other tears down; and it waits until the newest has had time to fail.
-func (n *node) tickSparePaths() {
+// tickDuplicatePaths keeps one path to each member. A second path arises when both endpoints send a request at
+// the same time, or one endpoint sends two. Only one endpoint chooses, because otherwise each might keep the
+// path that the other tears down. It waits first, in case the setup of the newest path fails.
+func (n *node) tickDuplicatePaths() {
 	for _, member := range n.vset {
 		if member > n.self {
 			continue

@@ -7,9 +7,9 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// unruly adds to a node what ideal links never do: its frames without a payload
-// overtake each other, as in a fair queue, and some that it hears come twice.
-type unruly struct {
+// reorderingNode adds two faults that ideal links do not have. The node's control frames overtake each other,
+// as in a fair queue, and the node receives some control frames twice.
+type reorderingNode struct {
 	*node
 	random   *rand.Rand
 	maxDelay routing.Time
@@ -17,26 +17,26 @@ type unruly struct {
 	nodeWake routing.Time
 }
 
-// delayedFrame is one to send, or a duplicate to hear.
+// delayedFrame is a frame to send later, or a duplicate to receive later.
 type delayedFrame struct {
 	until routing.Time
 	send  bool
 	event routing.Event
 }
 
-func withUnrulyLinks(spec routing.Spec, maxDelay routing.Time) routing.Spec {
+func withReordering(spec routing.Spec, maxDelay routing.Time) routing.Spec {
 	spec.Protocol.New = func(config routing.Config) routing.Core {
-		return &unruly{node: newNode(config), random: rand.New(rand.NewPCG(config.Seed, uint64(config.Address))), maxDelay: maxDelay}
+		return &reorderingNode{node: newNode(config), random: rand.New(rand.NewPCG(config.Seed, uint64(config.Address))), maxDelay: maxDelay}
 	}
 	return spec
 }
 
-func (u *unruly) delay(ev routing.Event, send bool) {
+func (u *reorderingNode) delay(ev routing.Event, send bool) {
 	ev.Header = slices.Clone(ev.Header)
 	u.delayed = append(u.delayed, delayedFrame{ev.Now + routing.Time(u.random.Int64N(int64(u.maxDelay))), send, ev})
 }
 
-func (u *unruly) Handle(ev *routing.Event, out *routing.Actions) {
+func (u *reorderingNode) Handle(ev *routing.Event, out *routing.Actions) {
 	if ev.Kind != routing.Wake || ev.Now >= u.nodeWake {
 		u.pass(ev, out)
 	}
@@ -50,7 +50,8 @@ func (u *unruly) Handle(ev *routing.Event, out *routing.Actions) {
 		}
 		frame := u.delayed[i]
 		u.delayed = slices.Delete(u.delayed, i, i+1)
-		if frame.event.Now = ev.Now; frame.send {
+		frame.event.Now = ev.Now
+		if frame.send {
 			out.Send(frame.event.Peer, frame.event.Header, routing.Payload{})
 		} else {
 			u.pass(&frame.event, out)
@@ -63,7 +64,7 @@ func (u *unruly) Handle(ev *routing.Event, out *routing.Actions) {
 	out.WakeAt(wake)
 }
 
-func (u *unruly) pass(ev *routing.Event, out *routing.Actions) {
+func (u *reorderingNode) pass(ev *routing.Event, out *routing.Actions) {
 	var answer routing.Actions
 	u.node.Handle(ev, &answer)
 	for _, action := range answer.List() {
