@@ -2,12 +2,12 @@ package dcbm
 
 import "github.com/hopbridge/hopbridge/gocore/routing"
 
-// activeSources is the active source list of section 2.2.4: the sources whose
-// packets a node has lately been given.
+// activeSources is the active source list of section 2.2.4: the sources whose packets a node has recently
+// handled.
 type activeSources struct {
 	// idle counts the cycles for each source since its last packet.
 	idle map[routing.Address]int
-	// expires is for a node that no cycle reaches.
+	// expires clears the list at a node that no cycle reaches.
 	expires routing.Time
 }
 
@@ -25,13 +25,15 @@ func (a *activeSources) has(source routing.Address) bool {
 	return found
 }
 
-// age counts a cycle against the sources that it is for (C15 to C18).
-func (a *activeSources) age(refresh *message, mostCycles int) {
+// age adds one idle cycle to each source that the refresh covers, and removes a source that reaches maxCycles
+// (C15 to C18).
+func (a *activeSources) age(refresh *message, maxCycles int) {
 	for source := range a.idle {
 		if refresh.scope == limited && source != refresh.source {
 			continue
 		}
-		if a.idle[source]++; a.idle[source] >= mostCycles {
+		a.idle[source]++
+		if a.idle[source] >= maxCycles {
 			delete(a.idle, source)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/conformance"
 )
 
-// The catalog's tests have the defaults.
+// The catalog's tests cover the defaults.
 func TestConformanceOfTheOtherChoices(t *testing.T) {
 	spec, err := Protocol().With("propagation=fast", "cost=energy", "ack=link", "sink=2")
 	if err != nil {

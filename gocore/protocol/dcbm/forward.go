@@ -6,19 +6,19 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// maxSends ends a packet whose neighbours keep being lost and heard again.
+// maxSends limits the transmissions of a packet whose next hops are repeatedly lost and heard again.
 const maxSends = 64
 
 // stage says what a cached packet waits for.
 type stage uint8
 
 const (
-	sending   stage = iota // the link layer's result
-	listening              // to be overheard from the next hop
-	resting                // its next try, after one that failed
-	// lingering is after the hop is confirmed by the link layer. That does not
-	// say that the next hop has a path, so it may yet answer with Down.
-	lingering
+	sending     stage = iota // the link layer's result
+	overhearing              // the next hop's own transmission of the packet
+	backingOff               // the next attempt, after a failed one
+	// awaitingDown follows a link-layer acknowledgement. The acknowledgement does not show that the next hop
+	// has a path, so the next hop may still answer with Down.
+	awaitingDown
 )
 
 // cached is a packet that is kept until its next hop is known to have it.
@@ -28,7 +28,7 @@ type cached struct {
 	to       routing.Address
 	stage    stage
 	deadline routing.Time
-	// tries counts the frames to this next hop, and sends those to any.
+	// tries counts the transmissions to this next hop, and sends counts those to all next hops.
 	tries, sends int
 	congested    bool
 }
@@ -47,7 +47,7 @@ func (n *node) originate(ev *routing.Event) {
 
 // hearData is F, H and I.
 func (n *node) hearData(ev *routing.Event, m *message) {
-	// Whoever sends data is in range, and has a path.
+	// A neighbour that sends data is in range, and has a path.
 	if k := n.paths.neighbors.find(ev.Peer); k != nil {
 		k.current, k.lost = m.distance, false
 	}
@@ -70,31 +70,37 @@ func (n *node) hearData(ev *routing.Event, m *message) {
 
 func (n *node) forward(id packetID, payload routing.Payload) {
 	n.active.add(id.source, n.now+n.lifetime)
-	switch {
-	case n.exhausted:
+	if n.exhausted {
 		n.out.Drop(payload, routing.NodeDown)
-	case n.paths.activeNextHop() == nil:
+		return
+	}
+	if n.paths.activeNextHop() == nil {
 		n.out.Drop(payload, routing.NoRoute)
-	case !n.makeRoom():
+		return
+	}
+	if hasRoom := n.makeRoom(); !hasRoom {
 		n.out.Drop(payload, routing.QueueFull)
-	// A packet can come back only if this node has published a distance since it left,
-	// though it may be in the same cycle, which Lemma 2.7 denies. Any other is a copy.
-	case !n.seen.admit(id, n.published, n.now+n.memory):
+		return
+	}
+	// A packet can return only if this node has published a distance since it forwarded the packet. Contrary
+	// to Lemma 2.7, that can happen within one cycle. Any other packet that arrives again is a duplicate.
+	if isNew := n.seen.record(id, n.published, n.now+n.packetTimeout); !isNew {
 		n.out.Discard(payload)
-	default:
-		c := cached{id: id, payload: payload}
-		if n.transmit(&c) {
-			n.cache = append(n.cache, c)
-		}
+		return
+	}
+	c := cached{id: id, payload: payload}
+	if held := n.transmit(&c); held {
+		n.cache = append(n.cache, c)
 	}
 }
 
-// makeRoom gives up the copy of a packet that the next hop has, if it must.
+// makeRoom reports whether the cache has room. If the cache is full, it first evicts a packet that the next hop
+// has already received.
 func (n *node) makeRoom() bool {
 	if len(n.cache) < maxCached {
 		return true
 	}
-	i := slices.IndexFunc(n.cache, func(c cached) bool { return c.isHandedOver() })
+	i := slices.IndexFunc(n.cache, func(c cached) bool { return c.reachedNextHop() })
 	if i >= 0 {
 		n.out.Discard(n.cache[i].payload)
 		n.cache = slices.Delete(n.cache, i, i+1)
@@ -102,18 +108,18 @@ func (n *node) makeRoom() bool {
 	return i >= 0
 }
 
-func (c *cached) isHandedOver() bool { return c.stage == listening || c.stage == lingering }
+func (c *cached) reachedNextHop() bool { return c.stage == overhearing || c.stage == awaitingDown }
 
-// release ends a packet, which is lost unless the next hop has it.
+// release gives up a cached packet. The packet counts as lost unless the next hop has received it.
 func (n *node) release(c cached, reason routing.Reason) {
-	if c.isHandedOver() {
+	if c.reachedNextHop() {
 		n.out.Discard(c.payload)
 	} else {
 		n.out.Drop(c.payload, reason)
 	}
 }
 
-// transmit sends a packet to its next hop again, or to the active one if that is no longer
+// transmit sends a packet to its previous next hop, or to the active next hop if the previous one is not
 // eligible (H2 to H12). It reports whether the packet is still held.
 func (n *node) transmit(c *cached) bool {
 	active := n.paths.activeNextHop()
@@ -124,10 +130,10 @@ func (n *node) transmit(c *cached) bool {
 	if !n.paths.isEligible(n.paths.neighbors.find(c.to)) {
 		c.to, c.tries = active.address, 0
 	}
-	c.stage, c.deadline, c.congested = sending, n.now+n.memory, false
+	c.stage, c.deadline, c.congested = sending, n.now+n.packetTimeout, false
 	c.tries++
 	c.sends++
-	m := message{kind: kindData, packet: c.id, distance: n.extend(active.current)}
+	m := message{kind: kindData, packet: c.id, distance: n.addLinkCost(active.current)}
 	m.pack(&n.header)
 	n.out.SendCopy(c.to, n.header.Bytes(), c.payload)
 	return true
@@ -149,45 +155,51 @@ func (n *node) transmitted(ev *routing.Event) {
 	}
 	switch c := &n.cache[i]; {
 	case ev.Result != routing.Acknowledged:
-		c.stage, c.deadline, c.congested = resting, n.now+n.upTo(n.listen), ev.Result == routing.Congested
+		c.stage, c.deadline = backingOff, n.now+n.randomDelay(n.ackTimeout)
+		c.congested = ev.Result == routing.Congested
 	case c.to == n.sinkAddress:
 		n.out.Discard(c.payload)
 		n.cache = slices.Delete(n.cache, i, i+1)
-	// A next hop does not send a repeat on, so only a first try can be overheard.
+	// A next hop does not forward a duplicate, so only the first attempt can be overheard.
 	case n.overhear && c.tries == 1:
-		c.stage, c.deadline = listening, n.now+n.listen
+		c.stage, c.deadline = overhearing, n.now+n.ackTimeout
 	default:
-		c.stage, c.deadline = lingering, n.now+n.listen
+		c.stage, c.deadline = awaitingDown, n.now+n.ackTimeout
 	}
 }
 
 func (n *node) expireCache() {
-	n.updateCache(func(c *cached) bool { return c.deadline > n.now || n.timeOut(c) })
+	n.updateCache(func(c *cached) bool {
+		if c.deadline > n.now {
+			return true
+		}
+		return n.timeOut(c)
+	})
 }
 
 // timeOut is line G. It reports whether the packet is still held.
 func (n *node) timeOut(c *cached) bool {
 	switch {
-	case c.stage == lingering:
+	case c.stage == awaitingDown:
 		n.out.Discard(c.payload)
 		return false
 	case c.tries <= n.retries:
-	case c.congested: // which is not the neighbour's fault
+	case c.congested: // local congestion does not show that the neighbour is lost
 		n.out.Drop(c.payload, routing.QueueFull)
 		return false
 	default:
-		n.lose(c.to)
+		n.markLost(c.to)
 	}
 	return n.transmit(c)
 }
 
-// rerouteFrom takes back the packets that went to a neighbour who has said Down.
+// rerouteFrom resends the cached packets whose next hop has sent Down.
 func (n *node) rerouteFrom(neighbor routing.Address) {
 	n.updateCache(func(c *cached) bool {
 		if c.to != neighbor {
 			return true
 		}
-		c.stage = resting
+		c.stage = backingOff
 		return n.transmit(c)
 	})
 }

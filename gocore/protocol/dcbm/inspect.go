@@ -32,11 +32,11 @@ func (n *node) Tables() []routing.Table {
 	heard := routing.Table{Name: "neighbours", Columns: []string{"neighbour", "published", "current", "state"}, Limit: maxNeighbors}
 	for i := range n.paths.neighbors {
 		k := &n.paths.neighbors[i]
-		heard.Add(k.address, k.stated, k.current, n.paths.describe(k))
+		heard.Add(k.address, k.advertised, k.current, n.paths.describe(k))
 	}
 	offers := routing.Table{Name: "offers", Columns: []string{"neighbour", "distance"}, Limit: maxNeighbors}
 	for _, k := range n.election.offers {
-		offers.Add(k.address, k.stated)
+		offers.Add(k.address, k.advertised)
 	}
 	active := routing.Table{Name: "active sources", Columns: []string{"source", "idle cycles"}, Limit: maxSources}
 	for _, source := range slices.Sorted(maps.Keys(n.active.idle)) {
@@ -64,10 +64,10 @@ func (p *paths) describe(k *neighbor) string {
 func (s *sink) tables() []routing.Table {
 	cycles := routing.Table{Name: "sink", Columns: []string{"next cycle", "global refreshes", "limited refreshes"}, Limit: 1}
 	cycles.Add(s.next, s.refreshes[global], s.refreshes[limited])
-	sources := routing.Table{Name: "sources", Columns: []string{"source", "last arrival", "interval", "alarms"}, Limit: maxSources}
+	sources := routing.Table{Name: "sources", Columns: []string{"source", "last arrival", "interval", "refreshes"}, Limit: maxSources}
 	for _, source := range slices.Sorted(maps.Keys(s.sources)) {
 		w := s.sources[source]
-		sources.Add(source, w.arrived, w.interval, w.alarms)
+		sources.Add(source, w.arrived, w.interval, w.refreshes)
 	}
 	return []routing.Table{cycles, sources}
 }

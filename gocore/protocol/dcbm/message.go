@@ -7,7 +7,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// kind is the low half of a header's first byte. MSG1 has its flags in the other.
+// kind is the low four bits of a header's first byte. MSG1 has its flags in the high four bits.
 type kind uint8
 
 const (
@@ -23,8 +23,8 @@ type scope uint8
 
 const (
 	global  scope = iota
-	limited       // those around one source's path
-	first         // all, with no MSG2 to follow
+	limited       // the nodes around one source's path
+	first         // all nodes, in the sink's first cycle, which has no MSG2
 )
 
 const (
@@ -35,38 +35,38 @@ const (
 	dataHeader = 11
 )
 
-// packetID names a packet: the paper leaves open how one is recognised.
+// packetID identifies a packet. The paper does not say how a packet is recognised.
 type packetID struct {
 	source   routing.Address
 	sequence uint16
 }
 
-// message is any header. The link layer has the paper's sender and next hop.
+// message is any DCBM header. The paper's sender and next hop fields are in the link layer's header.
 type message struct {
 	kind     kind
 	cycle    cycle    // MSG1, MSG2 and Ahead
 	distance distance // MSG1, MSG2 and data: the sender's
 	packet   packetID // data
 
-	// The rest is MSG1's.
+	// The remaining fields belong to MSG1.
 	scope scope
 	// source, ttl and maxTTL are those of a limited refresh.
 	source      routing.Address
 	ttl, maxTTL uint8
 	// gamma is in seconds for each unit of cost, and 0 with fast propagation.
 	gamma float32
-	// lag is how late its sender chose to be, in 256ths of maxLag.
+	// lag is the random delay that the sender added, in 256ths of maxLag.
 	lag      uint8
 	interest string
 }
 
 func (m *message) pack(w *wire.Writer) {
 	w.Reset()
-	lead := uint8(m.kind) | uint8(m.scope)<<scopeShift
+	firstByte := uint8(m.kind) | uint8(m.scope)<<scopeShift
 	if m.gamma > 0 {
-		lead |= hasGamma
+		firstByte |= hasGamma
 	}
-	w.Uint8(lead)
+	w.Uint8(firstByte)
 	switch m.kind {
 	case kindData:
 		w.Address(m.packet.source)
@@ -97,8 +97,8 @@ func (m *message) pack(w *wire.Writer) {
 // unpack reports whether the header is well formed.
 func (m *message) unpack(header []byte) bool {
 	r := wire.NewReader(header)
-	lead := r.Uint8()
-	*m = message{kind: kind(lead & kindMask)}
+	firstByte := r.Uint8()
+	*m = message{kind: kind(firstByte & kindMask)}
 	switch m.kind {
 	case kindData:
 		m.packet, m.distance = packetID{r.Address(), r.Uint16()}, r.Float32()
@@ -111,19 +111,21 @@ func (m *message) unpack(header []byte) bool {
 		return false
 	}
 	if m.kind == kindMSG1 {
-		m.unpackRefresh(&r, lead)
-	} else if lead != uint8(m.kind) {
+		m.unpackRefresh(&r, firstByte)
+	} else if firstByte != uint8(m.kind) {
 		return false
 	}
 	return r.Done() && m.distance >= 0
 }
 
-func (m *message) unpackRefresh(r *wire.Reader, lead uint8) {
-	if m.scope = scope(lead &^ hasGamma >> scopeShift); m.scope == limited {
+func (m *message) unpackRefresh(r *wire.Reader, firstByte uint8) {
+	m.scope = scope(firstByte &^ hasGamma >> scopeShift)
+	if m.scope == limited {
 		m.source, m.ttl, m.maxTTL = r.Address(), r.Uint8(), r.Uint8()
 	}
-	if lead&hasGamma != 0 {
-		if m.gamma, m.lag = r.Float32(), r.Uint8(); m.gamma <= 0 {
+	if firstByte&hasGamma != 0 {
+		m.gamma, m.lag = r.Float32(), r.Uint8()
+		if m.gamma <= 0 {
 			r.Fail()
 		}
 	}

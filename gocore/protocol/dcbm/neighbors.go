@@ -7,16 +7,16 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// neighbor is what one neighbour has said of its distance.
+// neighbor holds the distances that one neighbour has announced.
 type neighbor struct {
 	address routing.Address
-	// stated is from its MSG1 or MSG2, and current from its latest data.
-	stated, current distance
-	// lost marks one that has said Down, or that packets did not reach.
+	// advertised is from the neighbour's MSG1 or MSG2, and current is from its latest data packet.
+	advertised, current distance
+	// lost marks a neighbour that has sent Down, or that packets did not reach.
 	lost bool
 }
 
-// neighbors keeps the closest to the sink, when it is full.
+// neighbors is a bounded list. When it is full, it keeps the neighbours that are closest to the sink.
 type neighbors []neighbor
 
 func (list neighbors) find(address routing.Address) *neighbor {
@@ -34,11 +34,11 @@ func (list *neighbors) put(address routing.Address, d distance) {
 		*list = append(*list, neighbor{})
 		entry = &(*list)[len(*list)-1]
 	} else if entry == nil {
-		farthest := slices.MaxFunc(*list, func(a, b neighbor) int { return cmp.Compare(a.stated, b.stated) })
-		if farthest.stated <= d {
+		farthest := slices.MaxFunc(*list, func(a, b neighbor) int { return cmp.Compare(a.advertised, b.advertised) })
+		if farthest.advertised <= d {
 			return
 		}
 		entry = list.find(farthest.address)
 	}
-	*entry = neighbor{address: address, stated: d, current: d}
+	*entry = neighbor{address: address, advertised: d, current: d}
 }

@@ -14,42 +14,42 @@ import (
 
 func TestMain(m *testing.M) { os.Exit(geotest.Seeded(m, 40)) }
 
-// herd is a world of nodes that each go round a circle of their own, until it stops.
-type herd struct {
+// circlingWorld is a world in which each node moves on its own circle until stopsAt.
+type circlingWorld struct {
 	centres  [][2]float64
 	turn     []float64 // radians a second
 	stopsAt  routing.Time
 	adjacent []int
 }
 
-func newHerd(random *rand.Rand, nodes int, speed float64, stopsAt routing.Time) *herd {
-	h, side := &herd{stopsAt: stopsAt}, 0.6*math.Sqrt(float64(nodes))
+func newCirclingWorld(random *rand.Rand, nodes int, speed float64, stopsAt routing.Time) *circlingWorld {
+	w, side := &circlingWorld{stopsAt: stopsAt}, 0.6*math.Sqrt(float64(nodes))
 	for range nodes {
-		h.centres = append(h.centres, [2]float64{side * random.Float64(), side * random.Float64()})
-		h.turn = append(h.turn, speed*(2*random.Float64()-1))
+		w.centres = append(w.centres, [2]float64{side * random.Float64(), side * random.Float64()})
+		w.turn = append(w.turn, speed*(2*random.Float64()-1))
 	}
-	return h
+	return w
 }
 
-func (h *herd) Size() int { return len(h.centres) }
+func (w *circlingWorld) Size() int { return len(w.centres) }
 
-func (h *herd) Position(node int, at routing.Time) routing.Position {
-	y, x := math.Sincos(h.turn[node] * min(at, h.stopsAt).Seconds())
-	return routing.At(h.centres[node][0]+x/2, h.centres[node][1]+y/2)
+func (w *circlingWorld) Position(node int, at routing.Time) routing.Position {
+	y, x := math.Sincos(w.turn[node] * min(at, w.stopsAt).Seconds())
+	return routing.At(w.centres[node][0]+x/2, w.centres[node][1]+y/2)
 }
 
-func (h *herd) Neighbors(node int, at routing.Time) []int {
-	here := h.Position(node, at)
-	h.adjacent = h.adjacent[:0]
-	for other := range h.centres {
-		if other != node && here.Distance(h.Position(other, at)) <= 1 {
-			h.adjacent = append(h.adjacent, other)
+func (w *circlingWorld) Neighbors(node int, at routing.Time) []int {
+	here := w.Position(node, at)
+	w.adjacent = w.adjacent[:0]
+	for other := range w.centres {
+		if other != node && here.Distance(w.Position(other, at)) <= 1 {
+			w.adjacent = append(w.adjacent, other)
 		}
 	}
-	return h.adjacent
+	return w.adjacent
 }
 
-// ladder returns rows of nodes, in which each hears those around it. The sink is at one end.
+// ladder returns a grid in which each node hears the nodes around it. The sink is at one end.
 func ladder(length, rows int) *ideal.Graph {
 	var positions []routing.Position
 	for i := range length * rows {
@@ -80,8 +80,8 @@ func (net network) node(i int) *node {
 	return n
 }
 
-// report has some nodes send each second, and returns how many packets arrived.
-func (net network) report(seconds int, sources ...int) (delivered int) {
+// sendPackets makes each source send one packet a second, and returns how many packets arrived.
+func (net network) sendPackets(seconds int, sources ...int) (delivered int) {
 	var packets []*ideal.Packet
 	for range seconds {
 		for _, source := range sources {
@@ -97,7 +97,7 @@ func (net network) report(seconds int, sources ...int) (delivered int) {
 	return delivered
 }
 
-// sensor is one core, at the address 9, whose neighbours a test plays.
+// sensor is a single core, with the address 9. The test acts as its neighbours.
 type sensor struct {
 	*node
 	now  routing.Time

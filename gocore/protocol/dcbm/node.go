@@ -16,7 +16,7 @@ type node struct {
 	interest          string
 	seen              seenPackets
 
-	// sink is nil at a sensor, and the fields after it are a sensor's.
+	// sink is nil at a sensor. The fields after it are used only at a sensor.
 	sink     *sink
 	election election
 	paths    paths
@@ -30,7 +30,7 @@ type node struct {
 
 	wake routing.Time
 
-	// These are of the event in hand.
+	// These fields belong to the current event.
 	now    routing.Time
 	energy float64
 	out    *routing.Actions
@@ -39,7 +39,7 @@ type node struct {
 
 func newNode(config routing.Config) *node {
 	n := &node{settings: newSettings(config), self: config.Address, random: config.Rand(), hopCost: hopCostOf(config.Address), wake: routing.Never}
-	// Others may remember the numbers from before a restart.
+	// The number starts at random, because other nodes may remember the numbers from before a restart.
 	n.sequence = uint16(n.random.Uint32())
 	return n
 }
@@ -48,14 +48,15 @@ func newNode(config routing.Config) *node {
 func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	n.now, n.energy, n.out = ev.Now, ev.Energy, out
 	if ev.Kind == routing.Start {
-		if n.sinkAddress = ev.Destination.Address; n.sinkAddress == n.self {
+		n.sinkAddress = ev.Destination.Address
+		if n.sinkAddress == n.self {
 			n.sink = newSink(n)
 		}
 	}
-	// A battery may also be charged again.
+	// This is evaluated at every event, because a battery can be recharged.
 	exhausted := n.sink == nil && (n.energy <= n.reserve || ev.Kind == routing.Stop)
 	if exhausted && !n.exhausted {
-		n.retire()
+		n.shutDown()
 	}
 	n.exhausted = exhausted
 	switch ev.Kind {
@@ -66,7 +67,10 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	case routing.Transmitted:
 		n.transmitted(ev)
 	case routing.SetInterest:
-		if n.sink != nil && n.learnInterest(string(ev.Header)) {
+		if n.sink == nil {
+			break
+		}
+		if changed := n.learnInterest(string(ev.Header)); changed {
 			n.sink.refreshSoon()
 		}
 	case routing.Wake:
@@ -102,8 +106,8 @@ func (n *node) hear(ev *routing.Event) {
 	}
 }
 
-// retire spends a node's last message on Down (H6).
-func (n *node) retire() {
+// shutDown sends Down as the node's last message (H6), and clears its routing state.
+func (n *node) shutDown() {
 	if n.paths.activeNextHop() != nil {
 		n.send(routing.Everyone, &message{kind: kindDown})
 	}
@@ -113,7 +117,7 @@ func (n *node) retire() {
 	n.election, n.paths, n.cache, n.outbox = election{}, paths{}, nil, outbox{}
 }
 
-// learnInterest reports whether the interest is new.
+// learnInterest stores the interest, and reports whether it has changed.
 func (n *node) learnInterest(interest string) bool {
 	if interest == n.interest {
 		return false
@@ -161,6 +165,6 @@ func (n *node) send(to routing.Address, m *message) {
 	n.out.Send(to, n.header.Bytes(), routing.Payload{})
 }
 
-func (n *node) upTo(longest routing.Time) routing.Time {
+func (n *node) randomDelay(longest routing.Time) routing.Time {
 	return routing.Time(n.random.Int64N(int64(longest) + 1))
 }

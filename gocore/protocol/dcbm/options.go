@@ -16,11 +16,11 @@ func Protocol() routing.Protocol {
 		Options: []routing.Option{
 			routing.SinkOption(),
 			{Name: "propagation", Type: routing.Choice, Default: "delayed", Choices: []string{"delayed", "fast"},
-				Help: "whether a node listens for better distances before it passes MSG1 on"},
+				Help: "whether a node waits for better distances before it rebroadcasts MSG1"},
 			{Name: "cycles", Type: routing.Int, Unit: "cycles", Default: "2", Min: 1, Max: 8,
-				Help: "the paper's M: with fast propagation, the consecutive cycles that answer a silent source"},
+				Help: "the paper's M: with fast propagation, the number of consecutive cycles started for a silent source"},
 			{Name: "cost", Type: routing.Choice, Default: "hops", Choices: []string{"hops", "energy"},
-				Help: "what a link costs: 1, or the inverse of the joules that its sender has left"},
+				Help: "the link cost: 1, or the inverse of the sender's residual energy in joules"},
 			{Name: "refresh", Type: routing.Duration, Default: "10s", FrameTimes: 2400, Min: 0.5, Max: 86400,
 				Help: "time between periodic global refreshes"},
 			{Name: "limited-refresh", Type: routing.Bool, Default: "true",
@@ -32,13 +32,13 @@ func Protocol() routing.Protocol {
 			{Name: "silence", Type: routing.Float, Unit: "intervals", Default: "2.5", Min: 1, Max: 1000,
 				Help: "the paper's lambda: how long the sink waits for a source before it refreshes"},
 			{Name: "window", Type: routing.Duration, Default: "50ms", FrameTimes: 48, Min: 0.001, Max: 600,
-				Help: "how long the cheapest link delays MSG1, from which the sink chooses gamma"},
+				Help: "delay of MSG1 on the cheapest link; the sink derives the paper's gamma from it"},
 			{Name: "ack", Type: routing.Choice, Default: "overhear", Choices: []string{"overhear", "link"},
-				Help: "what confirms a hop; the last hop, and any under a MAC that sleeps, use the link layer"},
+				Help: "how a hop is acknowledged; the last hop, and every hop under a duty-cycled MAC, use the link layer"},
 			{Name: "retries", Type: routing.Int, Default: "2", Min: 0, Max: 10,
-				Help: "how often a packet is sent again before its next hop stops being eligible"},
+				Help: "retransmissions of a packet before its next hop stops being eligible"},
 			{Name: "reserve", Type: routing.Float, Unit: "joules", Default: "0.01", Min: 0, Max: 1e6,
-				Help: "energy for one message: a node that has no more says Down, and sends nothing else"},
+				Help: "energy for one message: at this level a node broadcasts Down and stops sending"},
 		},
 		Check: func(values routing.Values) error {
 			if refresh, window := values.Duration("refresh"), values.Duration("window"); refresh < 4*window {
@@ -71,30 +71,30 @@ type settings struct {
 	silence, reserve float64
 	interval         routing.Time
 
-	// window is the shortest time for which a node listens to MSG1s. Its own is
-	// up to maxLag later still, or all nodes at one distance would send at once.
+	// window is the shortest time for which a node listens to MSG1s. The node then waits a random lag of up to
+	// maxLag, because otherwise all nodes at one distance would send at the same time.
 	window, maxLag routing.Time
-	// longestWindow keeps a nearly empty node from holding a cycle up.
+	// longestWindow keeps a node with a nearly empty battery from delaying a cycle.
 	longestWindow routing.Time
 	// jitter is the longest wait before any other broadcast.
 	jitter routing.Time
-	// cycleGap parts consecutive cycles, and the sink's checks of its sources.
+	// cycleGap is the time between consecutive cycles, and between the sink's checks of its sources.
 	cycleGap routing.Time
 	// refreshGap lets one refresh take effect before the sink starts another.
 	refreshGap routing.Time
 	refresh    routing.Time
-	// lifetime is how long a node believes a cycle that no other has followed.
+	// lifetime is how long a node keeps the state of a cycle if no newer cycle follows.
 	lifetime routing.Time
-	// listen is how long a next hop has to send a packet on, or to say Down.
-	listen routing.Time
-	// memory is how long a packet is recognised, and a transmit result awaited.
-	memory routing.Time
+	// ackTimeout is how long a next hop has to forward a packet, or to broadcast Down.
+	ackTimeout routing.Time
+	// packetTimeout is how long a node remembers a packet, and how long it waits for a transmit result.
+	packetTimeout routing.Time
 }
 
 func newSettings(config routing.Config) settings {
 	options := config.Options
 	window := options.Duration("window")
-	// On a slow link the default window grows, and a refresh that the user gave does not.
+	// On a slow link the default window grows, so a refresh period that the user gave may be too short.
 	refresh := max(options.Duration("refresh"), 4*window)
 	s := settings{
 		delayed:       options.Choice("propagation") == "delayed",
@@ -115,8 +115,8 @@ func newSettings(config routing.Config) settings {
 		refreshGap:    min(16*window, refresh),
 		refresh:       refresh,
 		lifetime:      6 * refresh,
-		listen:        max(50*time.Millisecond, 32*config.Link.FrameTime),
-		memory:        max(15*time.Second, 1000*config.Link.FrameTime),
+		ackTimeout:    max(50*time.Millisecond, 32*config.Link.FrameTime),
+		packetTimeout: max(15*time.Second, 1000*config.Link.FrameTime),
 	}
 	if s.delayed {
 		s.cycles = 1

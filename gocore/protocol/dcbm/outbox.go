@@ -2,8 +2,8 @@ package dcbm
 
 import "github.com/hopbridge/hopbridge/gocore/routing"
 
-// outbox holds broadcasts for a random moment, since all who hear one frame would
-// otherwise answer it at once. A message replaces an unsent one of its kind.
+// outbox delays broadcasts by a random time, because all nodes that hear a frame would otherwise answer at the
+// same time. A new message replaces an unsent message of the same kind.
 type outbox struct {
 	messages []message
 	due      routing.Time
@@ -19,7 +19,7 @@ func (o *outbox) dueAt() routing.Time {
 func (n *node) broadcast(m message) {
 	o := &n.outbox
 	if len(o.messages) == 0 {
-		o.due = n.now + n.upTo(n.jitter)
+		o.due = n.now + n.randomDelay(n.jitter)
 	}
 	for i := range o.messages {
 		if o.messages[i].kind == m.kind {
@@ -32,7 +32,7 @@ func (n *node) broadcast(m message) {
 
 func (n *node) flush() {
 	for i := range n.outbox.messages {
-		// A new cycle may have brought a path meanwhile.
+		// Down is not sent if a new cycle has provided a path in the meantime.
 		if m := &n.outbox.messages[i]; m.kind != kindDown || n.paths.activeNextHop() == nil {
 			n.send(routing.Everyone, m)
 		}

@@ -13,14 +13,14 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// storm is a network in which nodes move, frames are lost and delayed, and control
-// messages come again out of order.
-type storm struct {
+// stressNetwork is a network in which nodes move, frames are lost and delayed, and control messages are
+// duplicated out of order.
+type stressNetwork struct {
 	network
-	world  *herd
+	world  *circlingWorld
 	random *rand.Rand
 	heard  []lateFrame
-	// watch sees each event's answer, and each message in it.
+	// watch is called for each event, with the messages that the node sent in response.
 	watch func(node int, ev *routing.Event, sent []message)
 }
 
@@ -30,21 +30,21 @@ type lateFrame struct {
 	header []byte
 }
 
-const stormLasts = 20 * time.Second
+const stressDuration = 20 * time.Second
 
 var lossless, lossy = []float64{0}, []float64{0, 0.1, 0.3}
 
-func forBothAlgorithms(t *testing.T, losses []float64, property func(t *rapid.T, s *storm)) {
+func forBothAlgorithms(t *testing.T, losses []float64, property func(t *rapid.T, s *stressNetwork)) {
 	for _, propagation := range []string{"fast", "delayed"} {
 		t.Run(propagation, func(t *testing.T) {
 			rapid.Check(t, func(t *rapid.T) {
 				seed := rapid.Uint64().Draw(t, "seed")
-				s := &storm{random: rand.New(rand.NewPCG(seed, 0)), watch: func(int, *routing.Event, []message) {}}
-				s.world = newHerd(s.random, rapid.IntRange(3, 25).Draw(t, "nodes"), rapid.Float64Range(0, 1).Draw(t, "speed"), stormLasts)
+				s := &stressNetwork{random: rand.New(rand.NewPCG(seed, 0)), watch: func(int, *routing.Event, []message) {}}
+				s.world = newCirclingWorld(s.random, rapid.IntRange(3, 25).Draw(t, "nodes"), rapid.Float64Range(0, 1).Draw(t, "speed"), stressDuration)
 				config := ideal.Config{World: s.world, Seed: seed, Observe: s.observe, Loss: rapid.SampledFrom(losses).Draw(t, "loss"),
 					Jitter: time.Duration(rapid.IntRange(0, 8).Draw(t, "jitter")) * time.Millisecond,
 					Energy: func(node int, at routing.Time) float64 {
-						return float64(10+node%7) / (1 + min(at, stormLasts).Seconds()/10)
+						return float64(10+node%7) / (1 + min(at, stressDuration).Seconds()/10)
 					},
 				}
 				s.network = start(t, config, "propagation="+propagation, "refresh=3", "cost="+rapid.SampledFrom([]string{"hops", "energy"}).Draw(t, "cost"))
@@ -54,7 +54,7 @@ func forBothAlgorithms(t *testing.T, losses []float64, property func(t *rapid.T,
 	}
 }
 
-func (s *storm) observe(node int, ev *routing.Event, actions []routing.Action) {
+func (s *stressNetwork) observe(node int, ev *routing.Event, actions []routing.Action) {
 	if ev.Kind == routing.Heard && ev.Cast == routing.Broadcast && s.random.IntN(10) == 0 {
 		s.heard = append(s.heard, lateFrame{node, ev.Peer, slices.Clone(ev.Header)})
 	}
@@ -67,8 +67,8 @@ func (s *storm) observe(node int, ev *routing.Event, actions []routing.Action) {
 	s.watch(node, ev, sent)
 }
 
-func (s *storm) blow() {
-	for s.Now() < stormLasts {
+func (s *stressNetwork) runTraffic() {
+	for s.Now() < stressDuration {
 		s.SendTo(1+s.random.IntN(min(4, s.world.Size()-1)), 0, 20)
 		s.run(50 * time.Millisecond)
 		late := s.heard
@@ -81,7 +81,7 @@ func (s *storm) blow() {
 }
 
 func TestTheorem21OneMessageOfEachKindInACycle(t *testing.T) {
-	forBothAlgorithms(t, lossy, func(t *rapid.T, s *storm) {
+	forBothAlgorithms(t, lossy, func(t *rapid.T, s *stressNetwork) {
 		seen := map[string]bool{}
 		s.watch = func(node int, _ *routing.Event, sent []message) {
 			for _, m := range sent {
@@ -93,7 +93,8 @@ func TestTheorem21OneMessageOfEachKindInACycle(t *testing.T) {
 				}
 			}
 		}
-		if s.blow(); len(seen) < 10 {
+		s.runTraffic()
+		if len(seen) < 10 {
 			t.Fatalf("only %d messages were sent", len(seen))
 		}
 	})
@@ -101,7 +102,7 @@ func TestTheorem21OneMessageOfEachKindInACycle(t *testing.T) {
 
 // Any eligible neighbour may become the active next hop, so this checks them all.
 func TestTheorem22NextHopsNeverFormALoop(t *testing.T) {
-	forBothAlgorithms(t, lossy, func(t *rapid.T, s *storm) {
+	forBothAlgorithms(t, lossy, func(t *rapid.T, s *stressNetwork) {
 		s.watch = func(changed int, _ *routing.Event, _ []message) {
 			var reached uint64
 			for open := []int{changed}; len(open) > 0; open = open[1:] {
@@ -112,29 +113,31 @@ func TestTheorem22NextHopsNeverFormALoop(t *testing.T) {
 					case next == changed:
 						t.Fatalf("at %v node %d is on a loop", s.Now(), changed)
 					case reached&(1<<next) == 0:
-						reached, open = reached|1<<next, append(open, next)
+						reached |= 1 << next
+						open = append(open, next)
 					}
 				}
 			}
 		}
-		s.blow()
+		s.runTraffic()
 	})
 }
 
 // The theorem is for links that lose nothing. The nodes move at first, and then stand still.
 func TestTheorem23DistancesConvergeToTheShortest(t *testing.T) {
-	forBothAlgorithms(t, lossless, func(t *rapid.T, s *storm) {
-		s.blow()
+	forBothAlgorithms(t, lossless, func(t *rapid.T, s *stressNetwork) {
+		s.runTraffic()
 		s.run(time.Duration(2*s.world.Size()+10) * 3 * time.Second)
 		shortest := s.shortest()
 		for range 3 {
-			for s.run(3 * time.Second); s.Now() < s.node(0).sink.globalAt-10*time.Millisecond; {
+			s.run(3 * time.Second)
+			for s.Now() < s.node(0).sink.globalAt-10*time.Millisecond {
 				s.run(10 * time.Millisecond)
 			}
 			for i := 1; i < s.world.Size(); i++ {
 				n := s.node(i)
 				want, connected := shortest[i]
-				if e := &n.election; connected && (e.distance != want || n.extend(shortest[ideal.NodeOf(e.designated)]) != want) {
+				if e := &n.election; connected && (e.distance != want || n.addLinkCost(shortest[ideal.NodeOf(e.designated)]) != want) {
 					t.Fatalf("node %d has the distance %v by %v, and the shortest is %v", i, e.distance, e.designated, want)
 				}
 			}
@@ -142,14 +145,14 @@ func TestTheorem23DistancesConvergeToTheShortest(t *testing.T) {
 	})
 }
 
-func (s *storm) shortest() map[int]distance {
+func (s *stressNetwork) shortest() map[int]distance {
 	best := map[int]distance{0: 0}
 	for range s.world.Size() {
 		for i := 1; i < s.world.Size(); i++ {
 			for _, k := range s.world.Neighbors(i, s.Now()) {
 				through, reached := best[k]
-				if own, known := best[i]; reached && (!known || s.node(i).extend(through) < own) {
-					best[i] = s.node(i).extend(through)
+				if own, known := best[i]; reached && (!known || s.node(i).addLinkCost(through) < own) {
+					best[i] = s.node(i).addLinkCost(through)
 				}
 			}
 		}
@@ -158,8 +161,8 @@ func (s *storm) shortest() map[int]distance {
 }
 
 // As in the paper, retries on one visit are not counted.
-func TestTheorem24ANodeSendsAPacketOnAtMostTwice(t *testing.T) {
-	forBothAlgorithms(t, lossy, func(t *rapid.T, s *storm) {
+func TestTheorem24ANodeForwardsAPacketAtMostTwice(t *testing.T) {
+	forBothAlgorithms(t, lossy, func(t *rapid.T, s *stressNetwork) {
 		type visit struct {
 			node   int
 			packet packetID
@@ -168,18 +171,19 @@ func TestTheorem24ANodeSendsAPacketOnAtMostTwice(t *testing.T) {
 		s.watch = func(node int, ev *routing.Event, sent []message) {
 			for _, m := range sent {
 				if m.kind == kindData && ev.Payload.Present() && ev.Kind != routing.Transmitted {
-					if visits[visit{node, m.packet}]++; visits[visit{node, m.packet}] > 2 {
+					visits[visit{node, m.packet}]++
+					if visits[visit{node, m.packet}] > 2 {
 						t.Fatalf("node %d sends %v on for the third time", node, m.packet)
 					}
 				}
 			}
 		}
-		s.blow()
+		s.runTraffic()
 	})
 }
 
-// Node 2 published 5, and so takes this node, which publishes 3, for eligible. As printed,
-// line F lets the 2 in its data keep it eligible here too, which closes a loop.
+// This node publishes 3, so it is eligible at node 2, which published 5. With line F as printed, the distance 2
+// in node 2's data keeps node 2 eligible here too, which creates a loop.
 func TestTheorem22FailsAsPrinted(t *testing.T) {
 	s := newSensor(t)
 	s.hears(3, routing.Broadcast, msg1(1, 2))
@@ -187,7 +191,7 @@ func TestTheorem22FailsAsPrinted(t *testing.T) {
 	s.hears(2, routing.Overheard, message{kind: kindData, packet: packetID{2, 1}, distance: 2})
 	s.hears(3, routing.Broadcast, msg2(1, 2))
 	s.waits(time.Second)
-	if k := s.paths.neighbors.find(2); s.paths.distance != s.extend(2) || k.current >= 3 || s.paths.isEligible(k) {
+	if k := s.paths.neighbors.find(2); s.paths.distance != s.addLinkCost(2) || k.current >= 3 || s.paths.isEligible(k) {
 		t.Errorf("got %+v", s.paths)
 	}
 }
@@ -208,8 +212,9 @@ func TestTheorem23FailsAsPrinted(t *testing.T) {
 	}
 }
 
-// A node that has not published sends by any neighbour. Once it has published less, that
-// neighbour may send the packet back, within the cycle. It must not pass for a duplicate.
+// A node that has not published a distance may forward through any neighbour. After the node publishes a
+// smaller distance, that neighbour may return the packet in the same cycle. The packet must not be treated as a
+// duplicate.
 func TestLemma27FailsAsPrinted(t *testing.T) {
 	s, data := newSensor(t), message{kind: kindData, packet: packetID{7, 1}, distance: 6}
 	s.hears(3, routing.Broadcast, msg1(1, 1))
@@ -219,7 +224,7 @@ func TestLemma27FailsAsPrinted(t *testing.T) {
 	s.waits(100 * time.Millisecond)
 	s.hears(2, routing.Unicast, data)
 	s.hears(2, routing.Unicast, data)
-	if sent := slices.DeleteFunc(s.sent, func(m message) bool { return m.kind != kindData }); len(sent) != 2 || sent[1].distance != s.extend(1) {
+	if sent := slices.DeleteFunc(s.sent, func(m message) bool { return m.kind != kindData }); len(sent) != 2 || sent[1].distance != s.addLinkCost(1) {
 		t.Errorf("it sent %v", sent)
 	}
 }

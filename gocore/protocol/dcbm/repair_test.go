@@ -15,7 +15,7 @@ func TestSection222APacketTakesTheNextEligibleNeighbour(t *testing.T) {
 		net := start(t, ideal.Config{World: ladder(5, 2)}, ack, "refresh=1000")
 		net.run(5 * time.Second)
 		net.Fail(ideal.NodeOf(net.node(8).paths.activeNextHop().address))
-		if delivered, refreshes := net.report(5, 8), net.node(0).sink.refreshes; delivered != 5 || refreshes != [...]int{1, 0, 1} {
+		if delivered, refreshes := net.sendPackets(5, 8), net.node(0).sink.refreshes; delivered != 5 || refreshes != [...]int{1, 0, 1} {
 			t.Errorf("%s: %d packets arrived, with the refreshes %v", ack, delivered, refreshes)
 		}
 	}
@@ -32,7 +32,7 @@ func TestSection222DownSendsAPacketBack(t *testing.T) {
 	relay := ideal.NodeOf(net.node(5).paths.activeNextHop().address)
 	net.Fail(relay - 2)
 	// The first packet finds the break, two hops on, and is lost.
-	if delivered := net.report(4, 5); delivered != 3 || !net.node(5).paths.neighbors.find(ideal.AddressOf(relay)).lost {
+	if delivered := net.sendPackets(4, 5); delivered != 3 || !net.node(5).paths.neighbors.find(ideal.AddressOf(relay)).lost {
 		t.Errorf("%d packets arrived, and node 5 has %+v", delivered, net.node(5).paths)
 	}
 }
@@ -48,12 +48,12 @@ func TestTheSinkDeliversEachPacketOnce(t *testing.T) {
 		}
 	}})
 	net.run(20 * time.Second)
-	if delivered := net.report(100, 6, 7); deliveries != delivered || copies <= delivered {
+	if delivered := net.sendPackets(100, 6, 7); deliveries != delivered || copies <= delivered {
 		t.Errorf("%d packets came in %d copies, and made %d deliveries", delivered, copies, deliveries)
 	}
 }
 
-func TestSections223And224WhichRefreshAnswersASilence(t *testing.T) {
+func TestSections223And224ScopeOfTheRefreshForSilentSources(t *testing.T) {
 	for _, c := range []struct {
 		silent         []int
 		option         string
@@ -80,8 +80,8 @@ func TestSections223And224WhichRefreshAnswersASilence(t *testing.T) {
 			}
 		}}, c.option, "refresh=1000")
 		net.run(5 * time.Second)
-		net.report(5, 1, 2, 3)
-		net.report(4, slices.DeleteFunc([]int{1, 2, 3}, func(i int) bool { return slices.Contains(c.silent, i) })...)
+		net.sendPackets(5, 1, 2, 3)
+		net.sendPackets(4, slices.DeleteFunc([]int{1, 2, 3}, func(i int) bool { return slices.Contains(c.silent, i) })...)
 		if first == nil || first.scope != c.scope || farthest != c.farthestSender {
 			t.Errorf("%+v: %v went as far as node %d", c, first, farthest)
 		}
@@ -94,21 +94,22 @@ func TestCycleNumbersWrapAroundAndSurviveARestart(t *testing.T) {
 			net := start(t, ideal.Config{World: ladder(6, 1)}, propagation, "refresh=2")
 			net.node(0).sink.next = from
 			net.run(20 * time.Second)
-			if last := net.node(5).paths.cycle; last-from < 8 || net.report(3, 5) != 3 {
+			if last := net.node(5).paths.cycle; last-from < 8 || net.sendPackets(3, 5) != 3 {
 				t.Errorf("%s: from cycle %d on, the last node came to %d", propagation, from, last)
 			}
 			net.Fail(0)
 			net.SetInterest("again")
 			net.Start(0)
-			if net.run(3 * time.Second); net.Interest(5) != "again" || net.report(3, 5) != 3 {
+			net.run(3 * time.Second)
+			if net.Interest(5) != "again" || net.sendPackets(3, 5) != 3 {
 				t.Errorf("%s: after cycle %d, the restarted sink is ignored", propagation, from)
 			}
 		}
 	}
 }
 
-// Each frame that a node sends takes a joule of its 300.
-func TestByEnergyTheFirstNodeDiesLater(t *testing.T) {
+// Each node starts with 300 J, and each frame that it sends costs 1 J.
+func TestEnergyCostExtendsNetworkLifetime(t *testing.T) {
 	lifetime := func(cost string) time.Duration {
 		spent := make([]float64, 15)
 		net := start(t, ideal.Config{
@@ -122,12 +123,14 @@ func TestByEnergyTheFirstNodeDiesLater(t *testing.T) {
 				}
 			},
 		}, cost, "refresh=1000")
-		for net.run(3 * time.Second); slices.Max(spent) < 300; {
-			net.report(1, 12, 13, 14)
+		net.run(3 * time.Second)
+		for slices.Max(spent) < 300 {
+			net.sendPackets(1, 12, 13, 14)
 		}
 		dead := slices.Index(spent, slices.Max(spent))
 		before := spent[dead]
-		if net.report(5, 12, 13, 14); spent[dead] > before+1 {
+		net.sendPackets(5, 12, 13, 14)
+		if spent[dead] > before+1 {
 			t.Errorf("%s: node %d sent %v frames with an empty battery", cost, dead, spent[dead]-before)
 		}
 		return net.Now()

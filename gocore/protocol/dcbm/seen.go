@@ -6,20 +6,20 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// seenPackets recognises a packet that a retry has doubled.
+// seenPackets detects the duplicates that retransmissions create.
 type seenPackets struct {
-	// stamps has the state that the node was in when it last took each packet.
+	// stamps holds, for each packet, the node's count of published distances when it last accepted the packet.
 	stamps map[packetID]uint32
-	queue  []sighting // oldest first
+	queue  []seenEntry // oldest first
 }
 
-type sighting struct {
+type seenEntry struct {
 	id      packetID
 	expires routing.Time
 }
 
-// admit reports whether a packet is new, or last came under another stamp.
-func (s *seenPackets) admit(id packetID, stamp uint32, expires routing.Time) bool {
+// record stores a packet's stamp, and reports whether the packet is new or had another stamp.
+func (s *seenPackets) record(id packetID, stamp uint32, expires routing.Time) bool {
 	last, known := s.stamps[id]
 	if !known {
 		if len(s.queue) == maxSeen {
@@ -28,7 +28,7 @@ func (s *seenPackets) admit(id packetID, stamp uint32, expires routing.Time) boo
 		if s.stamps == nil {
 			s.stamps = map[packetID]uint32{}
 		}
-		s.queue = append(s.queue, sighting{id, expires})
+		s.queue = append(s.queue, seenEntry{id, expires})
 	}
 	s.stamps[id] = stamp
 	return !known || last != stamp
@@ -45,7 +45,7 @@ func (s *seenPackets) expire(now routing.Time) {
 	}
 }
 
-// expiry is a little late, so that one wake-up forgets many.
+// expiry is deliberately late, so that one wake-up removes many entries.
 func (s *seenPackets) expiry() routing.Time {
 	if len(s.queue) == 0 {
 		return routing.Never

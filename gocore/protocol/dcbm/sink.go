@@ -9,35 +9,36 @@ import (
 // sink starts the cycles (section 2.2.5.5).
 type sink struct {
 	*node
-	// next is the number of the cycle to come. hasBegun is false until the first.
-	next     cycle
-	hasBegun bool
-	sources  watchedSources
+	// next is the number of the next cycle. started is false until the first cycle.
+	next    cycle
+	started bool
+	sources sourceMonitor
 
 	globalAt, checkAt routing.Time
-	// quietUntil is when the last refresh has had its time.
+	// quietUntil is when the last refresh has had time to take effect.
 	quietUntil routing.Time
-	// repeats more cycles like the last follow it, the next at repeatAt.
+	// last is the MSG1 of the latest refresh. repeats counts its remaining cycles, and repeatAt is when the
+	// next one starts.
 	last     message
 	repeats  int
 	repeatAt routing.Time
 
-	// cheapest is the least link cost that a neighbour has shown since the last cycle, or 0.
+	// cheapest is the smallest link cost that a neighbour has shown since the last cycle, or 0.
 	cheapest distance
 	gamma    float32
 
 	refreshes [first + 1]int
 }
 
-// newSink leaves its neighbours a moment to start.
+// newSink delays the first cycle, so that the sink's neighbours have time to start.
 func newSink(n *node) *sink {
-	return &sink{node: n, sources: watchedSources{}, globalAt: n.now + n.cycleGap, gamma: float32(n.window.Seconds())}
+	return &sink{node: n, sources: sourceMonitor{}, globalAt: n.now + n.cycleGap, gamma: float32(n.window.Seconds())}
 }
 
 // collect is line M.
 func (s *sink) collect(m *message, payload routing.Payload) {
 	s.noteCost(m.distance)
-	if !s.seen.admit(m.packet, 0, s.now+s.memory) {
+	if isNew := s.seen.record(m.packet, 0, s.now+s.packetTimeout); !isNew {
 		s.out.Discard(payload)
 		return
 	}
@@ -49,7 +50,7 @@ func (s *sink) hear(m *message) {
 	if m.kind == kindDown {
 		return
 	}
-	// Only an earlier life of the sink can have used a number that is still to come.
+	// A cycle number that the sink has not reached yet must be from before the sink restarted.
 	if !s.next.after(m.cycle) {
 		s.next = m.cycle + 1
 		s.refreshSoon()
@@ -57,8 +58,8 @@ func (s *sink) hear(m *message) {
 	s.noteCost(m.distance)
 }
 
-// noteCost gathers what the sink knows of its nodes' energy: a neighbour's distance is
-// its link cost, or more.
+// noteCost records the sink's only information about its nodes' energy: a neighbour's distance is at least that
+// neighbour's link cost.
 func (s *sink) noteCost(d distance) {
 	if d > 0 && (s.cheapest == 0 || d < s.cheapest) {
 		s.cheapest = d
@@ -80,10 +81,11 @@ func (s *sink) nextTimer() routing.Time {
 
 func (s *sink) runTimers() {
 	switch {
-	case s.now >= s.globalAt && !s.hasBegun:
-		s.hasBegun = true
+	case s.now >= s.globalAt && !s.started:
+		s.started = true
 		s.startRefresh(message{scope: first}, 1)
-		// The first cycle leaves each node one path, and not the shortest.
+		// The first cycle gives each node only one path, which may not be the shortest, so a second follows
+		// soon.
 		s.globalAt = s.quietUntil
 	case s.now >= s.globalAt:
 		s.startRefresh(message{scope: global}, 1) // O5
@@ -98,9 +100,10 @@ func (s *sink) runTimers() {
 
 // checkDelivery is N and O.
 func (s *sink) checkDelivery() {
-	switch silent := s.sources.check(s.now, &s.settings); {
+	silent := s.sources.check(s.now, &s.settings)
+	switch {
 	case !silent.due:
-	case s.limited && silent.count == 1 && silent.isNews:
+	case s.limited && silent.count == 1 && silent.isFirstRefresh:
 		s.startRefresh(message{scope: limited, source: silent.source, ttl: s.ttl, maxTTL: s.ttl}, s.cycles)
 	default:
 		s.startRefresh(message{scope: global}, s.cycles)
@@ -130,8 +133,8 @@ func (s *sink) startCycle() {
 	s.repeatAt, s.quietUntil = s.now+s.cycleGap, s.now+s.refreshGap
 }
 
-// chooseGamma makes the cheapest link take one window, so that cycles keep their pace
-// while batteries drain and costs grow (section 2.3).
+// chooseGamma makes the delay of the cheapest link equal to one window, so that cycles do not slow down as
+// batteries drain and costs grow (section 2.3).
 func (s *sink) chooseGamma() float32 {
 	if s.byEnergy && s.cheapest > 0 {
 		s.gamma = float32(min(max(s.window.Seconds()/float64(s.cheapest), math.SmallestNonzeroFloat32), math.MaxFloat32))
