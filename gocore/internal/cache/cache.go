@@ -1,4 +1,4 @@
-// Package cache is a table that is bounded and ages, at a constant cost.
+// Package cache provides a bounded map whose entries expire, with constant-time operations.
 package cache
 
 import (
@@ -8,20 +8,21 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Map has two generations, and forgets the older whenever the younger is full or has had
-// its time. Unless it is crowded out, an entry lasts one or two lives from its last Put.
+// Map keeps two generations of entries. When the young generation is full, or one lifetime old, it becomes the
+// old generation and the previous old generation is discarded. So an entry lasts between one and two lifetimes
+// after its last Put, unless the map fills up first.
 type Map[K comparable, V any] struct {
-	young, old map[K]V
-	limit      int
-	life, born routing.Time
+	young, old          map[K]V
+	limit               int
+	lifetime, rotatedAt routing.Time
 }
 
 // New returns an empty map that never has more than limit entries.
-func New[K comparable, V any](limit int, life routing.Time) Map[K, V] {
-	return Map[K, V]{limit: limit, life: life}
+func New[K comparable, V any](limit int, lifetime routing.Time) Map[K, V] {
+	return Map[K, V]{limit: limit, lifetime: lifetime}
 }
 
-// Get returns an entry, or else the zero value.
+// Get returns the value for a key, or the zero value, and reports whether the key was found.
 func (m *Map[K, V]) Get(key K) (V, bool) {
 	value, found := m.young[key]
 	if !found {
@@ -33,8 +34,9 @@ func (m *Map[K, V]) Get(key K) (V, bool) {
 // Put adds or replaces an entry.
 func (m *Map[K, V]) Put(key K, value V, now routing.Time) {
 	if _, found := m.young[key]; !found {
-		if delete(m.old, key); len(m.young) == m.limit/2 {
-			m.turn(now)
+		delete(m.old, key)
+		if len(m.young) == m.limit/2 {
+			m.rotate(now)
 		}
 		if m.young == nil {
 			m.young = map[K]V{}
@@ -43,7 +45,7 @@ func (m *Map[K, V]) Put(key K, value V, now routing.Time) {
 	m.young[key] = value
 }
 
-// Add puts the zero value, and reports whether the key is new.
+// Add stores the zero value for a key that is absent, and reports whether the key was absent.
 func (m *Map[K, V]) Add(key K, now routing.Time) bool {
 	value, found := m.Get(key)
 	if !found {
@@ -52,17 +54,17 @@ func (m *Map[K, V]) Add(key K, now routing.Time) bool {
 	return !found
 }
 
-// Expire has to be called several times in a life.
+// Expire discards old entries. The owner must call it several times in each lifetime.
 func (m *Map[K, V]) Expire(now routing.Time) {
-	if now-m.born >= m.life {
-		m.turn(now)
+	if now-m.rotatedAt >= m.lifetime {
+		m.rotate(now)
 	}
 }
 
 // Len counts the entries.
 func (m *Map[K, V]) Len() int { return len(m.young) + len(m.old) }
 
-func (m *Map[K, V]) turn(now routing.Time) { m.young, m.old, m.born = nil, m.young, now }
+func (m *Map[K, V]) rotate(now routing.Time) { m.young, m.old, m.rotatedAt = nil, m.young, now }
 
 // Show lists the entries, sorted by their cells.
 func (m *Map[K, V]) Show(name string, columns []string, cells func(K, V) []any) routing.Table {

@@ -1,4 +1,4 @@
-// Package timers keeps a core's one wake-up time, and frames that wait a moment before they go.
+// Package timers manages a core's single wake-up, and broadcasts that are delayed by a random jitter.
 package timers
 
 import (
@@ -13,7 +13,7 @@ import (
 // Alarm asks a host for a wake-up only when its time changes.
 type Alarm struct{ at routing.Time }
 
-// Set ends the answer to an event.
+// Set requests the next wake-up. A core calls it last when it handles an event.
 func (a *Alarm) Set(at routing.Time, ev *routing.Event, out *routing.Actions) {
 	if at != a.at || ev.Kind == routing.Wake || ev.Kind == routing.Start {
 		a.at = at
@@ -29,19 +29,21 @@ type frame struct {
 	payload routing.Payload
 }
 
-// Broadcasts delays each at random, since all who heard one frame would otherwise send at once.
+// Broadcasts delays each broadcast by a random jitter, because all nodes that heard a frame would otherwise
+// rebroadcast it at the same time.
 type Broadcasts struct {
 	random  *rand.Rand
 	jitter  routing.Time
 	waiting []frame // by due time
 }
 
-// NewBroadcasts waits for up to eight frame times, or 10 ms if that is longer.
+// NewBroadcasts returns a queue whose jitter is up to eight frame times, or 10 ms if that is longer.
 func NewBroadcasts(random *rand.Rand, link routing.Link) Broadcasts {
 	return Broadcasts{random: random, jitter: max(10*time.Millisecond, 8*link.FrameTime)}
 }
 
-// Add copies the header, and ends the payload in time.
+// Add queues a broadcast with a copy of the header. It takes over the payload, and drops it if the queue is
+// full.
 func (b *Broadcasts) Add(header []byte, payload routing.Payload, now routing.Time, out *routing.Actions) {
 	if len(b.waiting) == maxWaiting {
 		out.Drop(payload, routing.QueueFull)
@@ -52,7 +54,7 @@ func (b *Broadcasts) Add(header []byte, payload routing.Payload, now routing.Tim
 	b.waiting = slices.Insert(b.waiting, at, f)
 }
 
-// Flush sends those that are due, and returns when the next is.
+// Flush sends the broadcasts that are due, and returns the time of the next.
 func (b *Broadcasts) Flush(now routing.Time, out *routing.Actions) routing.Time {
 	for ; len(b.waiting) > 0; b.waiting = b.waiting[1:] {
 		if f := &b.waiting[0]; f.due > now {
@@ -63,7 +65,7 @@ func (b *Broadcasts) Flush(now routing.Time, out *routing.Actions) routing.Time 
 	return routing.Never
 }
 
-// Show returns the table for people to read.
+// Show returns the queue as a table for inspection.
 func (b *Broadcasts) Show() routing.Table {
 	table := routing.Table{Name: "waiting broadcasts", Columns: []string{"until"}, Limit: maxWaiting}
 	for _, f := range b.waiting {

@@ -1,9 +1,10 @@
 // Package bvr is Beacon Vector Routing, from Fonseca, Ratnasamy, Zhao, Ee, Culler, Shenker and Stoica,
 // "Beacon Vector Routing: Scalable Point-to-Point Routing in Wireless Sensornets" (NSDI 2005).
 //
-// A node's coordinates are its hops to a few beacons. A packet goes greedily by those, else towards the
-// beacon nearest its destination, which floods it as far as the destination is (forward.go). The beacons
-// also keep the directory from which a source gets those coordinates (directory.go).
+// A node's coordinates are its hop counts to a few beacons. A packet is forwarded greedily by these coordinates.
+// If that fails, the packet goes towards the beacon closest to its destination, and that beacon starts a scoped
+// flood (forward.go). The beacons are also the location servers, from which a source gets the destination's
+// coordinates (directory.go).
 package bvr
 
 import (
@@ -21,10 +22,10 @@ import (
 
 const (
 	maxBeacons = 32
-	// routingBeacons is the paper's k: a packet is routed by so many that are closest to its destination.
+	// routingBeacons is the paper's k: the number of beacons, closest to the destination, that route a packet.
 	routingBeacons = 10
 	maxNeighbors   = 1024
-	maxRemembered  = 16384
+	maxCached      = 16384
 )
 
 // Protocol describes BVR to hosts and tools.
@@ -34,7 +35,7 @@ func Protocol() routing.Protocol {
 		Summary: "Beacon Vector Routing: forwards greedily by hop counts to a few beacons, without positions",
 		Options: append(geo.BeaconOptions(), routing.Option{
 			Name: "beacons", Type: routing.Int, Unit: "nodes", Default: "8", Min: 1, Max: maxBeacons,
-			Help: "how many nodes are beacons, as far as they fit a hello",
+			Help: "number of beacon nodes; fewer are used if they do not fit one hello",
 		}),
 		Traits: func(options routing.Values) routing.Traits {
 			beacons := options.Int("beacons")
@@ -49,18 +50,18 @@ type peer struct {
 	address routing.Address
 	heard   routing.Time
 	beacons []landmark.Entry
-	// hops has its hops to this node's beacons, in their order.
+	// hops holds the neighbour's hop counts to this node's beacons, in this node's order.
 	hops []uint8
 }
 
 type node struct {
-	self                     routing.Address
-	seats                    int
-	period, timeout, lookups routing.Time
-	random                   *rand.Rand
-	hellos                   neighbor.Timer
-	alarm                    timers.Alarm
-	broadcasts               timers.Broadcasts
+	self                           routing.Address
+	beaconCount                    int
+	period, timeout, lookupTimeout routing.Time
+	random                         *rand.Rand
+	hellos                         neighbor.Timer
+	alarm                          timers.Alarm
+	broadcasts                     timers.Broadcasts
 
 	neighbors []peer // by address
 	election  landmark.Election
@@ -74,14 +75,15 @@ type node struct {
 }
 
 func newNode(config routing.Config) *node {
-	period, random := config.Options.Duration("hello"), config.Rand()
-	seats := min(config.Options.Int("beacons"), (config.Link.MaxFrame-2)/landmark.EntrySize)
+	period := config.Options.Duration("hello")
+	random := config.Rand()
+	beaconCount := min(config.Options.Int("beacons"), (config.Link.MaxFrame-2)/landmark.EntrySize)
 	return &node{
-		self: config.Address, seats: seats, period: period, timeout: neighbor.Timeout(period, config.Options.Int("misses")),
-		lookups: max(period/2, 64*config.Link.FrameTime), random: random,
+		self: config.Address, beaconCount: beaconCount, period: period, timeout: neighbor.Timeout(period, config.Options.Int("misses")),
+		lookupTimeout: max(period/2, 64*config.Link.FrameTime), random: random,
 		hellos: neighbor.NewTimer(period, random), broadcasts: timers.NewBroadcasts(random, config.Link),
-		election:  landmark.New(config.Address, seats, period),
-		floods:    cache.New[uint32, struct{}](maxRemembered, max(10*period, 1000*config.Link.FrameTime)),
+		election:  landmark.New(config.Address, beaconCount, period),
+		floods:    cache.New[uint32, struct{}](maxCached, max(10*period, 1000*config.Link.FrameTime)),
 		directory: newDirectory(period),
 	}
 }
@@ -92,30 +94,39 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	switch ev.Kind {
 	case routing.Start:
 		n.hellos.Start(n.now)
-		n.locate()
+		n.updateCoordinates()
 	case routing.Originate:
 		n.originate(ev.Destination.Address, ev.Payload)
 	case routing.Heard:
-		if !m.unpack(ev.Header) || !m.fits(ev, n.seats) || ev.Peer == n.self {
+		if !m.unpack(ev.Header) || !m.matchesFrame(ev, n.beaconCount) || ev.Peer == n.self {
 			out.Reject(ev)
 			return
 		}
 		n.hear(&m, ev)
 	case routing.Transmitted:
 		if ev.Result == routing.Unacknowledged {
-			n.neighbors = slices.DeleteFunc(n.neighbors, func(p peer) bool { return p.address == ev.Peer })
-			if n.locate(); m.unpack(ev.Header) && m.kind == kindData && ev.Payload.Present() {
-				n.forward(&m, ev.Payload)
-			} else {
-				out.Drop(ev.Payload, routing.LinkFailed)
-			}
+			n.linkFailed(ev)
 		}
 	case routing.Wake:
-		if n.hellos.Fire(n.now) {
-			n.sayHello()
+		if fired := n.hellos.Fire(n.now); fired {
+			n.sendHello()
 		}
 	}
-	n.alarm.Set(min(n.hellos.Next(), n.broadcasts.Flush(n.now, out), n.retryLookups()), ev, out)
+	nextBroadcast := n.broadcasts.Flush(n.now, out)
+	nextLookup := n.sendLookups()
+	n.alarm.Set(min(n.hellos.Next(), nextBroadcast, nextLookup), ev, out)
+}
+
+// linkFailed removes a neighbour that did not acknowledge a frame, and tries another next hop for a data packet.
+func (n *node) linkFailed(ev *routing.Event) {
+	n.neighbors = slices.DeleteFunc(n.neighbors, func(p peer) bool { return p.address == ev.Peer })
+	n.updateCoordinates()
+	var m message
+	if m.unpack(ev.Header) && m.kind == kindData && ev.Payload.Present() {
+		n.forward(&m, ev.Payload)
+	} else {
+		n.out.Drop(ev.Payload, routing.LinkFailed)
+	}
 }
 
 func (n *node) hear(m *message, ev *routing.Event) {

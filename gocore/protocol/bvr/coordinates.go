@@ -9,11 +9,11 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// far is the count for a beacon that is unknown, or further away than a byte can say.
-const far = math.MaxUint8
+// unknownHops is the hop count for a beacon that is unknown, or too far away for one byte.
+const unknownHops = math.MaxUint8
 
 type coordinates struct {
-	// digest stands for the beacons that the counts are of.
+	// digest is a hash of the set of beacons to which the hop counts refer.
 	digest uint16
 	hops   []uint8
 }
@@ -22,8 +22,8 @@ func (c coordinates) equal(other coordinates) bool {
 	return c.digest == other.digest && slices.Equal(c.hops, other.hops)
 }
 
-// scramble places the beacons at random, and spreads the directory over them.
-func scramble(address routing.Address) uint32 {
+// hashAddress makes the choice of beacons random, and spreads the location records over the beacons.
+func hashAddress(address routing.Address) uint32 {
 	x := uint32(address) * 0x9e3779b1
 	x = (x ^ x>>15) * 0x85ebca77
 	return x ^ x>>13
@@ -46,25 +46,26 @@ func (n *node) hearHello(from routing.Address, beacons []landmark.Entry) {
 	}
 	p := &n.neighbors[i]
 	isSame := slices.EqualFunc(p.beacons, beacons, func(a, b landmark.Entry) bool { return a.Address == b.Address && a.Hops == b.Hops })
-	// A crowd of newcomers waits for this node's own hello.
-	if p.heard, p.beacons = n.now, beacons; isKnown && !isSame {
-		n.locate()
+	p.heard, p.beacons = n.now, beacons
+	// A new neighbour affects the coordinates only at the next update, so that many new neighbours cause one update.
+	if isKnown && !isSame {
+		n.updateCoordinates()
 	} else {
 		p.hops = n.inOwnOrder(p.hops, beacons)
 	}
 }
 
-func (n *node) sayHello() {
+func (n *node) sendHello() {
 	n.neighbors = slices.DeleteFunc(n.neighbors, func(p peer) bool { return n.now-p.heard > n.timeout })
 	n.floods.Expire(n.now)
-	n.locate()
+	n.updateCoordinates()
 	n.send(routing.Everyone, &message{kind: kindHello, beacons: n.election.Chosen}, routing.Payload{})
 	n.publish()
 }
 
-// locate works out the beacons, and everyone's coordinates by them.
-func (n *node) locate() {
-	n.election.Begin(float64(scramble(n.self)), n.now)
+// updateCoordinates elects the beacons, and recomputes the coordinates of this node and its neighbours.
+func (n *node) updateCoordinates() {
+	n.election.Begin(float64(hashAddress(n.self)), n.now)
 	for _, p := range n.neighbors {
 		for _, entry := range p.beacons {
 			n.election.Offer(entry, n.now)
@@ -72,7 +73,7 @@ func (n *node) locate() {
 	}
 	n.own = coordinates{hops: n.inOwnOrder(nil, n.election.Chosen)}
 	for _, entry := range n.election.Chosen {
-		n.own.digest += uint16(scramble(entry.Address))
+		n.own.digest += uint16(hashAddress(entry.Address))
 	}
 	for i := range n.neighbors {
 		p := &n.neighbors[i]
@@ -80,12 +81,13 @@ func (n *node) locate() {
 	}
 }
 
+// inOwnOrder returns the hop counts in entries, in the order of this node's beacons. It reuses buffer.
 func (n *node) inOwnOrder(buffer []uint8, entries []landmark.Entry) []uint8 {
 	buffer = buffer[:0]
 	for _, beacon := range n.election.Chosen {
-		hops := uint16(far)
+		hops := uint16(unknownHops)
 		if i := slices.IndexFunc(entries, func(e landmark.Entry) bool { return e.Address == beacon.Address }); i >= 0 {
-			hops = min(entries[i].Hops, far)
+			hops = min(entries[i].Hops, unknownHops)
 		}
 		buffer = append(buffer, uint8(hops))
 	}

@@ -8,16 +8,17 @@ import (
 )
 
 const (
-	// beaconsChanged is the reason for a packet whose coordinates are by other beacons than a node on its way has.
+	// beaconsChanged is the loss reason for a packet whose coordinates refer to other beacons than the
+	// forwarding node's.
 	beaconsChanged routing.Reason = "beacons-changed"
-	// outOfScope is for a flood that ends without the destination.
+	// outOfScope is the loss reason for a scoped flood that does not reach the destination.
 	outOfScope routing.Reason = "out-of-scope"
 )
 
 const (
 	maxSteps = 1024
-	// towards is the paper's A: to move towards a beacon counts that much more than to move away from one.
-	towards = 10
+	// towardsWeight is the paper's A: the weight of moving towards a beacon, relative to moving away from one.
+	towardsWeight = 10
 )
 
 // closestBeacons returns the indices of a node's routing beacons, nearest first.
@@ -30,11 +31,11 @@ func closestBeacons(hops []uint8) []int {
 	return order[:min(len(order), routingBeacons)]
 }
 
-// dissimilarity is the paper's distance from one node to a destination, by some beacons.
+// dissimilarity is the paper's distance from a node to a destination, over the given beacons.
 func dissimilarity(from, to []uint8, beacons []int) (sum uint16) {
 	for _, b := range beacons {
 		if from[b] > to[b] {
-			sum += towards * uint16(from[b]-to[b])
+			sum += towardsWeight * uint16(from[b]-to[b])
 		} else {
 			sum += uint16(to[b] - from[b])
 		}
@@ -44,7 +45,8 @@ func dissimilarity(from, to []uint8, beacons []int) (sum uint16) {
 
 func (n *node) forward(m *message, payload routing.Payload) {
 	_, isAdjacent := n.findNeighbor(m.node)
-	switch m.steps++; {
+	m.steps++
+	switch {
 	case m.node == n.self:
 		n.out.Deliver(payload)
 	case m.steps > maxSteps:
@@ -52,19 +54,21 @@ func (n *node) forward(m *message, payload routing.Payload) {
 	case isAdjacent:
 		n.send(m.node, m, payload)
 	case len(m.hops) == 0:
-		n.originate(m.node, payload) // it was for a neighbour, who has gone
-	case !n.understands(m.coordinates):
+		n.originate(m.node, payload) // the destination was a neighbour and has left, so its coordinates are needed
+	case !n.hasSameBeacons(m.coordinates):
 		n.out.Drop(payload, beaconsChanged)
 	default:
 		n.route(m, payload)
 	}
 }
 
-func (n *node) understands(c coordinates) bool {
+func (n *node) hasSameBeacons(c coordinates) bool {
 	return c.digest == n.own.digest && len(c.hops) == len(n.own.hops)
 }
 
-// route tries to get closer than the packet has ever been by all routing beacons, then by one fewer, and so on.
+// route looks for a neighbour that is closer to the destination than the packet has been so far. It measures
+// the distance over all routing beacons, then over one fewer, and so on. If there is no such neighbour, the
+// packet goes towards the beacon closest to the destination, which floods it.
 func (n *node) route(m *message, payload routing.Payload) {
 	beacons := closestBeacons(m.hops)
 	for i := range beacons {
@@ -84,25 +88,33 @@ func (n *node) route(m *message, payload routing.Payload) {
 	}
 	if parent := n.parent(beacons[0]); parent != routing.Nobody {
 		n.send(parent, m, payload)
-	} else if n.own.hops[beacons[0]] > 0 {
-		n.out.Drop(payload, routing.NoRoute)
-	} else {
-		m.kind, m.number = kindFlood, n.random.Uint32()
-		n.flood(m, payload)
+		return
 	}
+	if n.own.hops[beacons[0]] > 0 {
+		n.out.Drop(payload, routing.NoRoute)
+		return
+	}
+	m.kind = kindFlood
+	m.number = n.random.Uint32()
+	n.flood(m, payload)
 }
 
-// flood takes a node's own hops to the beacon as the scope, since the first copy to arrive may have come the long way.
+// flood continues a scoped flood. It tests the scope with the node's own hop count to the beacon, because the
+// first copy to arrive may have taken a longer path.
 func (n *node) flood(m *message, payload routing.Payload) {
+	if m.node == n.self {
+		n.out.Deliver(payload)
+		return
+	}
+	if isNew := n.floods.Add(m.number, n.now); !isNew {
+		n.out.Discard(payload)
+		return
+	}
 	_, isAdjacent := n.findNeighbor(m.node)
 	switch {
-	case m.node == n.self:
-		n.out.Deliver(payload)
-	case !n.floods.Add(m.number, n.now):
-		n.out.Discard(payload)
 	case isAdjacent:
 		n.send(m.node, &message{kind: kindData, node: m.node, steps: maxSteps}, payload)
-	case !n.understands(m.coordinates):
+	case !n.hasSameBeacons(m.coordinates):
 		n.out.Drop(payload, beaconsChanged)
 	case n.own.hops[closestBeacons(m.hops)[0]] >= slices.Min(m.hops):
 		n.out.Drop(payload, outOfScope)

@@ -23,11 +23,13 @@ const (
 type message struct {
 	kind    kind
 	beacons []landmark.Entry // of a hello
-	// node is a packet's destination, or whom the directory is told or asked of. The coordinates are its.
+	// node is a packet's destination, or the subject of a publication, look-up or answer. The coordinates
+	// belong to that node.
 	node routing.Address
 	coordinates
 	steps uint16
-	// least has the lowest distances that a packet has reached, by one routing beacon, by two, and so on.
+	// least holds the smallest distances that the packet has reached: over one routing beacon, over two, and so
+	// on.
 	least  []uint16
 	number uint32 // of a flood
 	asker  routing.Address
@@ -39,7 +41,8 @@ func newData(to routing.Address, at coordinates) *message {
 
 func (m *message) pack(w *wire.Writer) []byte {
 	w.Reset()
-	if w.Uint8(uint8(m.kind)); m.kind == kindHello {
+	w.Uint8(uint8(m.kind))
+	if m.kind == kindHello {
 		w.Uint8(uint8(len(m.beacons)))
 		for i := range m.beacons {
 			m.beacons[i].Write(w)
@@ -66,10 +69,11 @@ func (m *message) pack(w *wire.Writer) []byte {
 
 func (m *message) unpack(header []byte) bool {
 	r := wire.NewReader(header)
-	if *m = (message{kind: kind(r.Uint8())}); m.kind == kindHello {
+	*m = message{kind: kind(r.Uint8())}
+	if m.kind == kindHello {
 		for count := r.Uint8(); count > 0 && r.OK(); count-- {
 			entry := landmark.Read(&r)
-			entry.Rank = float64(scramble(entry.Address))
+			entry.Rank = float64(hashAddress(entry.Address))
 			m.beacons = append(m.beacons, entry)
 		}
 		return r.Done() && len(m.beacons) <= maxBeacons
@@ -89,8 +93,9 @@ func (m *message) unpack(header []byte) bool {
 	return r.Done() && m.kind > 0 && m.kind <= kindAnswer && m.steps <= maxSteps
 }
 
-// fits reports whether another node could have sent the message in the way that it arrived.
-func (m *message) fits(ev *routing.Event, beacons int) bool {
+// matchesFrame reports whether the frame's payload and addressing (broadcast or unicast) suit this kind of
+// message, and whether the coordinates have at most the given number of beacons.
+func (m *message) matchesFrame(ev *routing.Event, beacons int) bool {
 	return ev.Payload.Present() == (m.kind == kindData || m.kind == kindFlood) &&
 		(ev.Cast == routing.Broadcast) == (m.kind == kindHello || m.kind == kindFlood) && len(m.hops) <= beacons
 }

@@ -1,9 +1,10 @@
 // Package diffusion is directed diffusion, from Intanagonwiwat, Govindan and Estrin, "Directed Diffusion: A Scalable
 // and Robust Communication Paradigm for Sensor Networks" (MobiCom 2000).
 //
-// The sink floods its interest, which leaves gradients. A source's exploratory packets follow all of them, the sink
-// reinforces the path of the first copy, and the rest take only that (reinforce.go). With stepwise interest
-// retransmission, the sink instead polls ring after ring, and sources keep their packets until then (stepwise.go).
+// The sink floods its interest, which sets up gradients. A source's exploratory packets follow all gradients. The sink
+// reinforces the path of the first copy, and the source's other packets take only that path (reinforce.go). With
+// stepwise interest retransmission (DD/SIR), the sink instead polls the nodes at one hop count after another, and
+// sources buffer their packets until they are polled (stepwise.go).
 package diffusion
 
 import (
@@ -20,14 +21,14 @@ import (
 func Protocol() routing.Protocol {
 	return routing.Protocol{
 		Name:    "diffusion",
-		Summary: "directed diffusion: collects at one sink, which reinforces the path that exploratory data came by",
+		Summary: "directed diffusion: collects at one sink, which reinforces the path of the first exploratory packet",
 		Options: collect.Options(
 			routing.Option{Name: "explore", Type: routing.Duration, Default: "50s", FrameTimes: 12000, Min: 0.1, Max: 1e6,
-				Help: "time between a source's exploratory packets, while its path holds"},
+				Help: "time between a source's exploratory packets, while its path works"},
 			routing.Option{Name: "stepwise", Type: routing.Bool, Default: "false",
 				Help: "DD/SIR: in each refresh period, poll the sources 1 hop away, then 2, and so on"},
 			routing.Option{Name: "depth", Type: routing.Int, Unit: "hops", Default: "12", Min: 1, Max: 254,
-				Help: "with stepwise, the furthest ring that is polled"},
+				Help: "with stepwise, the largest hop count that is polled"},
 		),
 		Traits: func(routing.Values) routing.Traits { return routing.Traits{HasSink: true, MaxDataHeader: dataHeader} },
 		Decode: decode,
@@ -45,7 +46,8 @@ type node struct {
 	alarm      timers.Alarm
 	broadcasts timers.Broadcasts
 
-	// upstream has, for each source, who first brought its latest exploratory packet, and reinforced where its others go.
+	// For each source, upstream holds the neighbour that delivered the first copy of its latest exploratory
+	// packet, and reinforced holds the next hop of its other packets.
 	upstream, reinforced cache.Map[routing.Address, routing.Address]
 	exploredAt           routing.Time
 
@@ -56,22 +58,24 @@ type node struct {
 }
 
 func newNode(config routing.Config) *node {
-	random, explore := config.Rand(), config.Options.Duration("explore")
+	random := config.Rand()
+	explore := config.Options.Duration("explore")
 	return &node{
 		Node: collect.New(config, random), explore: explore, isStepwise: config.Options.Bool("stepwise"), depth: uint8(config.Options.Int("depth")),
 		broadcasts: timers.NewBroadcasts(random, config.Link),
 		upstream:   cache.New[routing.Address, routing.Address](maxPaths, explore), reinforced: cache.New[routing.Address, routing.Address](maxPaths, 2*explore),
-		poll: poll{sendAt: routing.Never, settling: max(30*time.Millisecond, 24*config.Link.FrameTime)},
+		poll: poll{sendAt: routing.Never, sendDelay: max(30*time.Millisecond, 24*config.Link.FrameTime)},
 	}
 }
 
 func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	n.now, n.out = ev.Now, out
 	var m message
-	switch id, isToSend := n.Node.Handle(ev, out); {
-	case isToSend && n.isStepwise:
-		n.keep(message{kind: kindData, packet: id}, ev.Payload)
-	case isToSend:
+	id, mustSend := n.Node.Handle(ev, out)
+	switch {
+	case mustSend && n.isStepwise:
+		n.buffer(message{kind: kindData, packet: id}, ev.Payload)
+	case mustSend:
 		n.originate(id, ev.Payload)
 	case ev.Kind == routing.Wake:
 		n.tick()
@@ -79,13 +83,14 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 		m.unpack(ev.Header)
 		n.lostLink(&m, ev)
 	case ev.Kind != routing.Heard:
-	case !m.unpack(ev.Header) || !m.fits(ev):
+	case !m.unpack(ev.Header) || !m.matchesFrame(ev):
 		out.Reject(ev)
 		return
 	default:
 		n.hear(&m, ev)
 	}
-	n.alarm.Set(min(n.Next(n.now), n.sendAt, n.broadcasts.Flush(n.now, out)), ev, out)
+	nextBroadcast := n.broadcasts.Flush(n.now, out)
+	n.alarm.Set(min(n.Next(n.now), n.sendAt, nextBroadcast), ev, out)
 }
 
 func (n *node) hear(m *message, ev *routing.Event) {
@@ -99,7 +104,7 @@ func (n *node) hear(m *message, ev *routing.Event) {
 	case n.IsSink():
 		n.out.Deliver(ev.Payload)
 	case n.isStepwise:
-		n.passUp(*m, ev.Payload)
+		n.sendToParent(*m, ev.Payload)
 	default:
 		n.forward(m, ev.Payload)
 	}
@@ -112,13 +117,13 @@ func (n *node) tick() {
 	if n.isStepwise {
 		gap /= routing.Time(n.depth)
 	}
-	if n.Begins(n.now, gap) {
+	if started := n.StartFloodIfDue(n.now, gap); started {
 		if n.isStepwise {
 			n.ring = n.ring%n.depth + 1
 		}
-		n.send(routing.Everyone, &message{kind: kindInterest, wave: n.Wave, ring: n.ring}, routing.Payload{})
+		n.send(routing.Everyone, &message{kind: kindInterest, wave: n.Flood, ring: n.ring}, routing.Payload{})
 	}
-	n.tickKept()
+	n.tickBuffered()
 }
 
 func (n *node) send(to routing.Address, m *message, payload routing.Payload) {
@@ -126,6 +131,8 @@ func (n *node) send(to routing.Address, m *message, payload routing.Payload) {
 }
 
 func (n *node) Tables() []routing.Table {
-	columns, cells := []string{"source", "neighbour"}, func(source, neighbor routing.Address) []any { return []any{source, neighbor} }
-	return append(n.Node.Tables(), n.upstream.Show("first to bring", columns, cells), n.reinforced.Show("reinforced", columns, cells), n.broadcasts.Show(), n.showKept())
+	columns := []string{"source", "neighbour"}
+	cells := func(source, neighbor routing.Address) []any { return []any{source, neighbor} }
+	return append(n.Node.Tables(), n.upstream.Show("upstream neighbours", columns, cells),
+		n.reinforced.Show("reinforced gradients", columns, cells), n.broadcasts.Show(), n.showBuffered())
 }

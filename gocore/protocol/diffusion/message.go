@@ -19,19 +19,21 @@ const (
 
 type message struct {
 	kind, hops uint8
-	wave       collect.Wave
-	// ring is how far an interest goes, or 0 for everywhere.
+	wave       collect.Flood
+	// ring is the hop limit of an interest, or 0 for no limit.
 	ring uint8
-	// packet is, in a reinforcement, the exploratory one that it answers.
+	// packet identifies a data packet. In a reinforcement, it is the exploratory packet that is answered.
 	packet collect.PacketID
-	// repairs counts the times that a packet has set out to explore, or in DD/SIR has had to wait on its way.
+	// repairs counts how often the packet was flooded as exploratory, or in DD/SIR how often a relay without a
+	// parent buffered it.
 	repairs uint8
 }
 
 func (m *message) pack(w *wire.Writer) []byte {
 	w.Reset()
 	w.Uint8(m.kind)
-	if w.Uint8(m.hops); m.kind == kindInterest {
+	w.Uint8(m.hops)
+	if m.kind == kindInterest {
 		w.Uint8(m.ring)
 		m.wave.Write(w)
 	} else {
@@ -44,17 +46,19 @@ func (m *message) pack(w *wire.Writer) []byte {
 
 func (m *message) unpack(header []byte) bool {
 	r := wire.NewReader(header)
-	if *m = (message{kind: r.Uint8(), hops: r.Uint8()}); m.kind == kindInterest {
+	*m = message{kind: r.Uint8(), hops: r.Uint8()}
+	if m.kind == kindInterest {
 		m.ring = r.Uint8()
 		m.wave.Read(&r)
 	} else {
 		m.packet, m.repairs = collect.PacketID{Source: r.Address(), Sequence: r.Uint16()}, r.Uint8()
 	}
-	return r.Done() && m.kind >= kindInterest && m.kind <= kindReinforcement && m.repairs <= mostRepairs && (m.kind != kindData || m.hops < math.MaxUint8)
+	return r.Done() && m.kind >= kindInterest && m.kind <= kindReinforcement && m.repairs <= maxRepairs && (m.kind != kindData || m.hops < math.MaxUint8)
 }
 
-// fits reports whether another node could have sent the message in the way that it arrived.
-func (m *message) fits(ev *routing.Event) bool {
+// matchesFrame reports whether the frame's payload and addressing (broadcast or unicast) suit this kind of
+// message.
+func (m *message) matchesFrame(ev *routing.Event) bool {
 	return ev.Payload.Present() == (m.kind == kindExploratory || m.kind == kindData) && (ev.Cast == routing.Broadcast) == (m.kind <= kindExploratory)
 }
 

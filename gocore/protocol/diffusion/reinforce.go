@@ -7,8 +7,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// mostRepairs is how often one packet may be flooded because a reinforced path has broken.
-const mostRepairs = 3
+// maxRepairs is how often one packet may be flooded because a reinforced path has broken.
+const maxRepairs = 3
 
 func (n *node) originate(id collect.PacketID, payload routing.Payload) {
 	m := message{kind: kindData, packet: id}
@@ -18,23 +18,26 @@ func (n *node) originate(id collect.PacketID, payload routing.Payload) {
 	n.forward(&m, payload)
 }
 
-// forward takes the reinforced path. Where there is none, or it leads in a circle, the packet explores from here.
+// forward sends a packet along the reinforced path. If there is no such path, or the hop count suggests a loop,
+// this node floods the packet as exploratory.
 func (n *node) forward(m *message, payload routing.Payload) {
 	next, _ := n.reinforced.Get(m.packet.Source)
-	switch m.hops++; {
+	m.hops++
+	switch {
 	case next != routing.Nobody && m.hops < math.MaxUint8:
 		n.send(next, m, payload)
 	case !n.IsCurrent(n.now):
 		n.out.Drop(payload, routing.NoRoute)
-	case m.repairs >= mostRepairs:
+	case m.repairs >= maxRepairs:
 		n.out.Drop(payload, routing.LinkFailed)
 	default:
 		if m.packet.Source == n.Self {
 			n.exploredAt = n.now
 		}
-		m.kind, m.repairs = kindExploratory, m.repairs+1
+		m.kind = kindExploratory
+		m.repairs++
 		n.Seen.Put(m.packet, m.repairs, n.now)
-		// The reinforcement ends here, and the path so far stays.
+		// The reinforcement will end at this node, so the path from the source to here stays unchanged.
 		n.upstream.Put(m.packet.Source, routing.Nobody, n.now)
 		n.send(routing.Everyone, m, payload)
 	}
@@ -43,7 +46,7 @@ func (n *node) forward(m *message, payload routing.Payload) {
 func (n *node) lostLink(m *message, ev *routing.Event) {
 	if n.isStepwise {
 		n.parent = routing.Nobody
-		n.keep(*m, ev.Payload)
+		n.buffer(*m, ev.Payload)
 		return
 	}
 	if next, _ := n.reinforced.Get(m.packet.Source); next == ev.Peer {
@@ -52,7 +55,8 @@ func (n *node) lostLink(m *message, ev *routing.Event) {
 	n.forward(m, ev.Payload)
 }
 
-// hearExploratory broadcasts: every neighbour has sent the interest, so there is a gradient to each.
+// hearExploratory rebroadcasts the packet. Every neighbour has sent the interest, so there is a gradient to
+// each.
 func (n *node) hearExploratory(m *message, ev *routing.Event) {
 	if repairs, _ := n.Seen.Get(m.packet); repairs >= m.repairs || !n.IsCurrent(n.now) && !n.IsSink() {
 		n.out.Discard(ev.Payload)
@@ -68,7 +72,7 @@ func (n *node) hearExploratory(m *message, ev *routing.Event) {
 	n.broadcasts.Add(m.pack(&n.writer), ev.Payload, n.now, n.out)
 }
 
-// hearReinforcement replaces the source's gradient, which is all that a negative reinforcement would do.
+// hearReinforcement replaces the source's reinforced gradient, so no negative reinforcement is needed.
 func (n *node) hearReinforcement(m *message, from routing.Address) {
 	n.reinforced.Put(m.packet.Source, from, n.now)
 	if next, _ := n.upstream.Get(m.packet.Source); next != routing.Nobody && m.hops < math.MaxUint8 {

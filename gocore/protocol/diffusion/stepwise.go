@@ -6,19 +6,19 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-const maxKept = 256
+const maxBuffered = 256
 
-// poll is a node's part in the latest interest.
+// poll is a node's state for the latest interest.
 type poll struct {
-	// ring is how many hops out it polls, and hops how many this node is.
+	// ring is the hop count that the interest polls, and hops is this node's hop count to the sink.
 	ring, hops uint8
 	parent     routing.Address
-	kept       []kept
-	// sendAt is when the kept packets go: after settling, by when the flood has passed.
-	sendAt, settling routing.Time
+	buffered   []bufferedPacket
+	// sendAt is when the buffered packets are sent. It is sendDelay after the poll, when the flood has passed.
+	sendAt, sendDelay routing.Time
 }
 
-type kept struct {
+type bufferedPacket struct {
 	message
 	payload routing.Payload
 	since   routing.Time
@@ -29,64 +29,69 @@ func (n *node) hearInterest(m *message, from routing.Address) {
 		return
 	}
 	m.hops++
-	isNews := n.Hear(m.wave, n.now, n.out)
-	if !isNews && (n.IsSink() || m.wave.Number != n.Wave.Number || m.hops >= n.hops) {
+	isNew := n.Hear(m.wave, n.now, n.out)
+	if !isNew && (n.IsSink() || m.wave.Number != n.Flood.Number || m.hops >= n.hops) {
 		return
 	}
-	// A node whose first copy came the long way would cut the flood short.
-	wasInside := !isNews && (n.ring == 0 || n.hops < n.ring)
-	if n.ring, n.hops, n.parent = m.ring, m.hops, from; (m.ring == 0 || m.hops < m.ring) && !wasInside {
+	// If the first copy came over a longer path, the node may have seemed to be outside the ring. It then
+	// rebroadcasts this copy, or the flood would end too early.
+	alreadyRebroadcast := !isNew && (n.ring == 0 || n.hops < n.ring)
+	n.ring, n.hops, n.parent = m.ring, m.hops, from
+	if (m.ring == 0 || m.hops < m.ring) && !alreadyRebroadcast {
 		n.broadcasts.Add(m.pack(&n.writer), routing.Payload{}, n.now, n.out)
 	}
-	// One that has moved inwards past its turn does not wait for ever.
-	if len(n.kept) > 0 && (n.hops == n.ring || n.now-n.kept[0].since > n.Refresh) {
-		n.sendAt = min(n.sendAt, n.now+n.settling)
+	// A node that has moved closer to the sink can miss its poll. After one refresh period it answers any poll.
+	if len(n.buffered) > 0 && (n.hops == n.ring || n.now-n.buffered[0].since > n.Refresh) {
+		n.sendAt = min(n.sendAt, n.now+n.sendDelay)
 	}
 }
 
-func (n *node) keep(m message, payload routing.Payload) {
-	if len(n.kept) == maxKept {
+func (n *node) buffer(m message, payload routing.Payload) {
+	if len(n.buffered) == maxBuffered {
 		n.out.Drop(payload, routing.QueueFull)
-	} else {
-		n.kept = append(n.kept, kept{m, payload, n.now})
+		return
 	}
+	n.buffered = append(n.buffered, bufferedPacket{m, payload, n.now})
 }
 
-func (n *node) passUp(m message, payload routing.Payload) {
-	switch m.hops++; {
+func (n *node) sendToParent(m message, payload routing.Payload) {
+	m.hops++
+	switch {
 	case m.hops == math.MaxUint8:
 		n.out.Drop(payload, routing.HopLimit)
 	case n.parent != routing.Nobody:
 		n.send(n.parent, &m, payload)
-	case m.repairs >= mostRepairs:
+	case m.repairs >= maxRepairs:
 		n.out.Drop(payload, routing.LinkFailed)
 	default:
 		m.repairs++
-		n.keep(m, payload)
+		n.buffer(m, payload)
 	}
 }
 
-func (n *node) tickKept() {
-	packets, isPolled := n.kept, n.now >= n.sendAt
-	if n.kept = nil; isPolled {
+func (n *node) tickBuffered() {
+	packets := n.buffered
+	n.buffered = nil
+	isPolled := n.now >= n.sendAt
+	if isPolled {
 		n.sendAt = routing.Never
 	}
-	for _, k := range packets {
+	for _, p := range packets {
 		switch {
 		case isPolled:
-			n.passUp(k.message, k.payload)
-		case n.now-k.since > 2*n.Refresh:
-			n.out.Drop(k.payload, routing.NoRoute)
+			n.sendToParent(p.message, p.payload)
+		case n.now-p.since > 2*n.Refresh:
+			n.out.Drop(p.payload, routing.NoRoute)
 		default:
-			n.kept = append(n.kept, k)
+			n.buffered = append(n.buffered, p)
 		}
 	}
 }
 
-func (n *node) showKept() routing.Table {
-	table := routing.Table{Name: "kept packets", Columns: []string{"source", "since"}, Limit: maxKept}
-	for _, k := range n.kept {
-		table.Add(k.packet.Source, k.since)
+func (n *node) showBuffered() routing.Table {
+	table := routing.Table{Name: "buffered packets", Columns: []string{"source", "since"}, Limit: maxBuffered}
+	for _, p := range n.buffered {
+		table.Add(p.packet.Source, p.since)
 	}
 	return table
 }

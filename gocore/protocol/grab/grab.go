@@ -10,7 +10,7 @@ import (
 // Protocol describes GRAB to hosts and tools.
 func Protocol() routing.Protocol {
 	return routing.Protocol{
-		Name: "grab", Summary: "Gradient Broadcast: collects at one sink, down a cost field, over a mesh whose width follows a credit",
+		Name: "grab", Summary: "Gradient Broadcast: collects at one sink along a cost field, over a mesh whose width is set by a credit",
 		Options: costfield.Options(), Traits: costfield.Traits, Decode: costfield.Decode,
 		New: func(config routing.Config) routing.Core { return costfield.New(config, false) },
 	}

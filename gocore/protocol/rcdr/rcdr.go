@@ -1,5 +1,5 @@
 // Package rcdr is Reliable Cost-based Data-centric Routing, as Aronski and Segall describe it in "Routing Protocols for
-// Wireless Sensor Networks" (CCIT Report 741): GRAB, with a cost field that nodes mend as they move.
+// Wireless Sensor Networks" (CCIT Report 741): GRAB with local repair of the cost field, for mobile nodes.
 package rcdr
 
 import (

@@ -1,5 +1,5 @@
-// Package collect has what the simpler protocols with a sink share: the waves in which the sink
-// floods its interest, and its watch over the sources.
+// Package collect holds what directed diffusion, GRAB and RCDR share: the sink's periodic floods of its
+// interest, and its monitoring of the sources.
 package collect
 
 import (
@@ -12,7 +12,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// Options returns those that [New] reads, and a protocol's own.
+// Options returns the options that [New] reads, followed by the protocol's own.
 func Options(own ...routing.Option) []routing.Option {
 	return append([]routing.Option{routing.SinkOption(), {
 		Name: "refresh", Type: routing.Duration, Default: "10s", FrameTimes: 2400, Min: 0.5, Max: 86400,
@@ -20,23 +20,25 @@ func Options(own ...routing.Option) []routing.Option {
 	}}, own...)
 }
 
-// Wave is one of the sink's floods.
-type Wave struct {
-	// Number is the sink's own clock in milliseconds, so that it goes on after a restart.
+// Flood identifies one of the sink's interest floods. Headers carry it in a field named wave.
+type Flood struct {
+	// Number is the sink's clock in milliseconds, so that it keeps increasing after a restart.
 	Number   uint32
 	Interest string
 }
 
-// Write appends it.
-func (w *Wave) Write(to *wire.Writer) {
-	to.Uint32(w.Number)
-	to.Uint8(uint8(len(w.Interest)))
-	to.Append([]byte(w.Interest))
+// Write appends the flood to a header.
+func (f *Flood) Write(to *wire.Writer) {
+	to.Uint32(f.Number)
+	to.Uint8(uint8(len(f.Interest)))
+	to.Append([]byte(f.Interest))
 }
 
-// Read takes what Write wrote.
-func (w *Wave) Read(r *wire.Reader) {
-	if w.Number, w.Interest = r.Uint32(), string(r.Take(int(r.Uint8()))); len(w.Interest) > routing.MaxInterest {
+// Read decodes a flood that Write encoded.
+func (f *Flood) Read(r *wire.Reader) {
+	f.Number = r.Uint32()
+	f.Interest = string(r.Take(int(r.Uint8())))
+	if len(f.Interest) > routing.MaxInterest {
 		r.Fail()
 	}
 }
@@ -49,28 +51,28 @@ type PacketID struct {
 
 const maxSeen, maxSources = 16384, 1024
 
-// Node is the part of a core that follows the waves, or at the sink makes them.
+// Node is the part of a core that tracks the interest floods. At the sink, it starts them.
 type Node struct {
 	Self, Sink routing.Address
 	Refresh    routing.Time
-	// Wave is the latest.
-	Wave Wave
-	// Seen is for the protocol to know packets again.
+	// Flood is the latest flood.
+	Flood Flood
+	// Seen is the protocol's duplicate cache.
 	Seen cache.Map[PacketID, uint8]
 
 	heardAt, due routing.Time
-	hasWave      bool
+	hasFlood     bool
 	sequence     uint16
 	sources      []source
 }
 
-// source is what the sink knows of one.
+// source is the sink's record of one source.
 type source struct {
 	PacketID
 	heard, interval routing.Time
 }
 
-// New is for a protocol that has declared [Options].
+// New returns a Node for a protocol that has declared [Options].
 func New(config routing.Config, random *rand.Rand) Node {
 	return Node{
 		Self: config.Address, Refresh: config.Options.Duration("refresh"), due: routing.Never, sequence: uint16(random.Uint32()),
@@ -78,30 +80,33 @@ func New(config routing.Config, random *rand.Rand) Node {
 	}
 }
 
-// IsSink holds from the start on.
+// IsSink reports whether this node is the sink. It is valid after the Start event.
 func (n *Node) IsSink() bool { return n.Self == n.Sink }
 
-// IsCurrent reports whether the latest wave is recent enough to go by.
-func (n *Node) IsCurrent(now routing.Time) bool { return n.hasWave && now-n.heardAt < 3*n.Refresh }
+// IsCurrent reports whether the latest flood is recent enough to route by.
+func (n *Node) IsCurrent(now routing.Time) bool { return n.hasFlood && now-n.heardAt < 3*n.Refresh }
 
-// Handle takes the events that all these protocols treat alike. For a packet that is to be sent, it returns a name.
-func (n *Node) Handle(ev *routing.Event, out *routing.Actions) (id PacketID, isToSend bool) {
+// Handle processes the events that all these protocols treat alike. If the event originates a packet that the
+// protocol must send, Handle returns the packet's new identifier and true.
+func (n *Node) Handle(ev *routing.Event, out *routing.Actions) (id PacketID, mustSend bool) {
 	switch ev.Kind {
 	case routing.Start:
-		if n.Sink = ev.Destination.Address; n.IsSink() {
+		n.Sink = ev.Destination.Address
+		if n.IsSink() {
 			n.due = ev.Now + n.Refresh/100
 		}
 	case routing.SetInterest:
-		n.take(Wave{n.Wave.Number, string(ev.Header)}, out)
+		n.setFlood(Flood{n.Flood.Number, string(ev.Header)}, out)
 		n.due = min(n.due, ev.Now+time.Millisecond)
 	case routing.Wake:
 		n.Seen.Expire(ev.Now)
 	case routing.Originate:
-		if ev.Destination.Address != n.Sink {
+		switch {
+		case ev.Destination.Address != n.Sink:
 			out.Drop(ev.Payload, routing.NotForSink)
-		} else if n.IsSink() {
+		case n.IsSink():
 			out.Deliver(ev.Payload)
-		} else {
+		default:
 			n.sequence++
 			return PacketID{n.Self, n.sequence}, true
 		}
@@ -109,46 +114,52 @@ func (n *Node) Handle(ev *routing.Event, out *routing.Actions) (id PacketID, isT
 	return PacketID{}, false
 }
 
-func (n *Node) take(wave Wave, out *routing.Actions) {
-	if wave.Interest != n.Wave.Interest {
-		out.ReportInterest([]byte(wave.Interest))
+func (n *Node) setFlood(flood Flood, out *routing.Actions) {
+	if flood.Interest != n.Flood.Interest {
+		out.ReportInterest([]byte(flood.Interest))
 	}
-	n.Wave = wave
+	n.Flood = flood
 }
 
-// Hear takes a wave if it is news, and reports whether it was.
-func (n *Node) Hear(wave Wave, now routing.Time, out *routing.Actions) bool {
-	if age := int32(n.Wave.Number - wave.Number); n.IsSink() || n.hasWave && (age == 0 || age > 0 && n.IsCurrent(now)) {
+// Hear stores a received flood if it is new, and reports whether it was new.
+func (n *Node) Hear(flood Flood, now routing.Time, out *routing.Actions) bool {
+	if age := int32(n.Flood.Number - flood.Number); n.IsSink() || n.hasFlood && (age == 0 || age > 0 && n.IsCurrent(now)) {
 		return false
 	}
-	n.take(wave, out)
-	n.hasWave, n.heardAt = true, now
+	n.setFlood(flood, out)
+	n.hasFlood, n.heardAt = true, now
 	return true
 }
 
-// Begins reports whether the sink is due to flood, and if so makes the wave. The next is due after a gap.
-func (n *Node) Begins(now, gap routing.Time) bool {
+// StartFloodIfDue reports whether the sink must flood now. If so, it numbers the new flood, and schedules the
+// next one after gap.
+func (n *Node) StartFloodIfDue(now, gap routing.Time) bool {
 	if now < n.due {
 		return false
 	}
-	n.Wave.Number, n.hasWave, n.heardAt, n.due = uint32(now/time.Millisecond), true, now, now+gap
+	n.Flood.Number = uint32(now / time.Millisecond)
+	n.hasFlood, n.heardAt = true, now
+	n.due = now + gap
 	return true
 }
 
-// Watch is for each packet that the sink gets. A source that misses two and a half of its intervals brings the next wave forward.
-func (n *Node) Watch(id PacketID, now routing.Time) {
+// RecordArrival updates the sink's estimate of a source's packet interval. The sink calls it for each packet.
+func (n *Node) RecordArrival(id PacketID, now routing.Time) {
 	i := slices.IndexFunc(n.sources, func(s source) bool { return s.Source == id.Source })
-	if i < 0 && len(n.sources) < maxSources {
-		n.sources = append(n.sources, source{PacketID: id, heard: now})
-	} else if i >= 0 {
-		if s := &n.sources[i]; int16(id.Sequence-s.Sequence) > 0 {
-			*s = source{id, now, (now - s.heard) / routing.Time(id.Sequence-s.Sequence)}
+	if i < 0 {
+		if len(n.sources) < maxSources {
+			n.sources = append(n.sources, source{PacketID: id, heard: now})
 		}
+		return
+	}
+	if s := &n.sources[i]; int16(id.Sequence-s.Sequence) > 0 {
+		*s = source{id, now, (now - s.heard) / routing.Time(id.Sequence-s.Sequence)}
 	}
 }
 
-// Tick is for each wake-up, before Begins.
-func (n *Node) Tick(now routing.Time) {
+// CheckSources schedules the next flood earlier if a source has been silent for 2.5 of its intervals. Call it
+// at each wake-up, before StartFloodIfDue.
+func (n *Node) CheckSources(now routing.Time) {
 	n.sources = slices.DeleteFunc(n.sources, func(s source) bool {
 		isSilent := s.interval > 0 && now-s.heard > s.interval*5/2
 		if isSilent {
@@ -158,7 +169,7 @@ func (n *Node) Tick(now routing.Time) {
 	})
 }
 
-// Next returns when the node wants to wake: the sink looks at its sources forty times in a refresh period.
+// Next returns the time of the next wake-up. The sink checks its sources forty times in a refresh period.
 func (n *Node) Next(now routing.Time) routing.Time {
 	step := n.Refresh / 2
 	if len(n.sources) > 0 {
@@ -167,11 +178,11 @@ func (n *Node) Next(now routing.Time) routing.Time {
 	return min(n.due, (now/step+1)*step)
 }
 
-// Tables shows them.
+// Tables returns the sources and the duplicate cache, for inspection.
 func (n *Node) Tables() []routing.Table {
 	sources := routing.Table{Name: "sources", Columns: []string{"address", "interval"}, Limit: maxSources}
 	for _, s := range n.sources {
 		sources.Add(s.Source, s.interval)
 	}
-	return []routing.Table{sources, n.Seen.Show("packets", []string{"source", "sequence"}, func(id PacketID, _ uint8) []any { return []any{id.Source, id.Sequence} })}
+	return []routing.Table{sources, n.Seen.Show("packets seen", []string{"source", "sequence"}, func(id PacketID, _ uint8) []any { return []any{id.Source, id.Sequence} })}
 }

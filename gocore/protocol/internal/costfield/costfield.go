@@ -1,6 +1,6 @@
-// Package costfield is GRAB, and with hellos RCDR. The sink's waves give each node its cost to the sink.
-// A packet is broadcast, and goes on from each node that is cheaper than its sender, as far as its credit
-// allows (mesh.go). RCDR also mends the field between waves, as neighbours come and go (repair.go).
+// Package costfield implements GRAB and RCDR. The sink's floods give each node its cost to the sink. A packet
+// is broadcast, and each receiver with a lower cost than the sender rebroadcasts it, as far as the packet's
+// credit allows (mesh.go). RCDR also uses hellos to repair the cost field between floods (repair.go).
 package costfield
 
 import (
@@ -13,14 +13,15 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// noPath is the cost of a node that knows none. It also ends a count upwards in a part that has lost the sink.
+// noPath is the cost of a node without a path. It also ends the count to infinity in a partition without the
+// sink.
 const noPath = 1024
 
-// Options returns those that [New] reads, and a protocol's own.
+// Options returns the options that [New] reads, followed by the protocol's own.
 func Options(own ...routing.Option) []routing.Option {
 	return collect.Options(append([]routing.Option{{
 		Name: "credit", Type: routing.Float, Default: "1", Max: 100,
-		Help: "what a packet may cost beyond the cheapest path, as a multiple of that; 0 keeps it on that path",
+		Help: "extra cost that a packet may consume, as a multiple of the source's cost; 0 keeps it on the minimum-cost path",
 	}}, own...)...)
 }
 
@@ -32,8 +33,9 @@ func Traits(routing.Values) routing.Traits {
 type node struct {
 	collect.Node
 	credit float64
-	// linkCost is a hair above 1, by an amount of the node's own. All send at one power, and with equal
-	// costs no node as many hops out as the sender would be cheaper, which would leave credit nothing to buy.
+	// linkCost is slightly more than 1, by an amount that differs between nodes. All nodes send at one power.
+	// With equal costs, no node at the sender's hop count would have a lower cost, and credit could not widen
+	// the mesh.
 	linkCost   float32
 	window     routing.Time
 	random     *rand.Rand
@@ -43,7 +45,7 @@ type node struct {
 
 	cost float32
 	next routing.Address
-	// best is the cheapest offer in the latest wave. It takes effect at advertAt.
+	// best is the lowest-cost offer in the latest flood. It takes effect at advertAt.
 	best     offer
 	advertAt routing.Time
 	repair   *repair // nil in GRAB
@@ -54,15 +56,15 @@ type offer struct {
 	cost float32
 }
 
-// New returns a core of GRAB, or of RCDR if it mends the field.
-func New(config routing.Config, mends bool) routing.Core {
+// New returns a GRAB core, or an RCDR core if localRepair is set.
+func New(config routing.Config, localRepair bool) routing.Core {
 	random := config.Rand()
 	n := &node{
 		Node: collect.New(config, random), credit: config.Options.Float("credit"), linkCost: 1 + random.Float32()/64,
 		window: max(10*time.Millisecond, 8*config.Link.FrameTime), random: random, broadcasts: timers.NewBroadcasts(random, config.Link),
 		cost: noPath, advertAt: routing.Never,
 	}
-	if mends {
+	if localRepair {
 		n.repair = newRepair(config, random)
 	}
 	return n
@@ -70,8 +72,9 @@ func New(config routing.Config, mends bool) routing.Core {
 
 func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	var m message
-	switch id, isToSend := n.Node.Handle(ev, out); {
-	case isToSend:
+	id, mustSend := n.Node.Handle(ev, out)
+	switch {
+	case mustSend:
 		n.originate(id, ev, out)
 	case ev.Kind == routing.Wake:
 		n.tick(ev.Now, out)
@@ -86,7 +89,8 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	default:
 		n.hearAdvert(&m, ev, out)
 	}
-	next := min(n.Next(ev.Now), n.advertAt, n.broadcasts.Flush(ev.Now, out))
+	nextBroadcast := n.broadcasts.Flush(ev.Now, out)
+	next := min(n.Next(ev.Now), n.advertAt, nextBroadcast)
 	if n.repair != nil {
 		next = min(next, n.repair.hellos.Next())
 	}
@@ -95,15 +99,20 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 
 func (n *node) hearAdvert(m *message, ev *routing.Event, out *routing.Actions) {
 	heard := offer{ev.Peer, min(m.cost+n.linkCost, noPath)}
+	isNewFlood := false
+	if m.cost < noPath {
+		isNewFlood = n.Hear(m.wave, ev.Now, out)
+	}
 	switch {
-	case m.cost < noPath && n.Hear(m.wave, ev.Now, out):
-		// GRAB waits in proportion to the link's cost, so that the cheapest offer is in by then. RCDR waits at random.
+	case isNewFlood:
+		// GRAB waits in proportion to the link cost, so that the lowest-cost offer arrives first. RCDR waits a
+		// random time.
 		wait := n.window + routing.Time(n.random.Int64N(int64(n.window/2)))
 		if n.repair != nil {
 			wait = routing.Time(n.random.Int64N(int64(2 * n.window)))
 		}
 		n.best, n.advertAt = heard, min(n.advertAt, ev.Now+wait)
-	case n.IsSink() || m.wave.Number != n.Wave.Number:
+	case n.IsSink() || m.wave.Number != n.Flood.Number:
 	case n.advertAt != routing.Never && heard.cost < n.best.cost:
 		n.best = heard
 	case n.advertAt == routing.Never && n.repair == nil && heard.cost < n.cost-0.5:
@@ -111,30 +120,41 @@ func (n *node) hearAdvert(m *message, ev *routing.Event, out *routing.Actions) {
 	}
 	if n.repair != nil {
 		n.repair.hear(ev.Peer, m, ev.Now)
-		n.mend(ev.Now)
+		n.repairCost(ev.Now)
 	}
 }
 
 func (n *node) tick(now routing.Time, out *routing.Actions) {
-	n.Tick(now)
-	isDue := true
-	switch {
-	case n.Begins(now, n.Refresh):
+	n.CheckSources(now)
+	if started := n.StartFloodIfDue(now, n.Refresh); started {
 		n.cost = 0
-	case now >= n.advertAt:
-		n.cost, n.next, n.advertAt = n.best.cost, n.best.from, routing.Never
-	case n.repair != nil && n.repair.hellos.Fire(now):
-		n.mend(now)
-		isDue = n.advertAt == routing.Never
-	default:
-		isDue = false
+		n.advertise(now, out)
+		return
 	}
-	if isDue {
-		if n.repair != nil {
-			n.repair.hellos.Reset(now)
+	if now >= n.advertAt {
+		n.cost, n.next = n.best.cost, n.best.from
+		n.advertAt = routing.Never
+		n.advertise(now, out)
+		return
+	}
+	if n.repair == nil {
+		return
+	}
+	if fired := n.repair.hellos.Fire(now); fired {
+		n.repairCost(now)
+		if n.advertAt == routing.Never {
+			n.advertise(now, out)
 		}
-		out.Send(routing.Everyone, (&message{kind: kindAdvert, cost: n.costAt(now), next: n.next, wave: n.Wave}).pack(&n.writer), routing.Payload{})
 	}
+}
+
+// advertise broadcasts the node's cost. In RCDR the advertisement also serves as a hello.
+func (n *node) advertise(now routing.Time, out *routing.Actions) {
+	if n.repair != nil {
+		n.repair.hellos.Reset(now)
+	}
+	m := message{kind: kindAdvert, cost: n.costAt(now), next: n.next, wave: n.Flood}
+	out.Send(routing.Everyone, m.pack(&n.writer), routing.Payload{})
 }
 
 func (n *node) costAt(now routing.Time) float32 {
@@ -145,7 +165,7 @@ func (n *node) costAt(now routing.Time) float32 {
 }
 
 func (n *node) Tables() []routing.Table {
-	own := routing.Table{Name: "cost", Columns: []string{"cost", "by"}, Limit: 1}
+	own := routing.Table{Name: "cost", Columns: []string{"cost", "next hop"}, Limit: 1}
 	own.Add(n.cost, n.next)
 	tables := append(n.Node.Tables(), own, n.broadcasts.Show())
 	if n.repair != nil {

@@ -18,20 +18,27 @@ func (n *node) originate(id collect.PacketID, ev *routing.Event, out *routing.Ac
 
 func (n *node) hearData(m *message, ev *routing.Event, out *routing.Actions) {
 	cost := n.costAt(ev.Now)
-	switch {
-	case n.IsSink():
-		n.Watch(m.packet, ev.Now)
+	if n.IsSink() {
+		n.RecordArrival(m.packet, ev.Now)
 		out.Deliver(ev.Payload)
-	case cost >= m.cost || m.next != n.Self && !hasCredit(m, cost, n.credit) || !n.Seen.Add(m.packet, ev.Now):
-		out.Discard(ev.Payload)
-	default:
-		m.cost, m.next, m.consumed = cost, n.next, min(m.consumed+n.linkCost, noPath*noPath)
-		n.broadcasts.Add(m.pack(&n.writer), ev.Payload, ev.Now, out)
+		return
 	}
+	if cost >= m.cost || m.next != n.Self && !hasCredit(m, cost, n.credit) {
+		out.Discard(ev.Payload)
+		return
+	}
+	if isNew := n.Seen.Add(m.packet, ev.Now); !isNew {
+		out.Discard(ev.Payload)
+		return
+	}
+	m.cost, m.next = cost, n.next
+	m.consumed = min(m.consumed+n.linkCost, noPath*noPath)
+	n.broadcasts.Add(m.pack(&n.writer), ev.Payload, ev.Now, out)
 }
 
-// hasCredit is GRAB's test: the share of the credit that would be left, going on from here by the cheapest path, is
-// at least the square of the share of the way that is left. So the mesh widens fast near the source, and narrows at the sink.
+// hasCredit is GRAB's forwarding test. Suppose that the packet takes the minimum-cost path from here. The
+// fraction of its credit that would remain must be at least the square of the fraction of the source's cost
+// that remains. So the mesh widens quickly near the source, and narrows towards the sink.
 func hasCredit(m *message, cost float32, multiple float64) bool {
 	credit, used := float64(multiple*float64(m.sourceCost)), float64(m.consumed+cost-m.sourceCost)
 	left := float64(cost / m.sourceCost)

@@ -14,16 +14,17 @@ const (
 	DataHeader = 23
 )
 
-// message is GRAB's ADV, which is also RCDR's query and cost update, or a packet's header.
+// message is a data header, or GRAB's advertisement (ADV). In RCDR the ADV also replaces the query and the cost
+// update.
 type message struct {
 	kind uint8
-	// cost is the sender's, and next its neighbour on the cheapest path.
+	// cost is the sender's cost, and next is the sender's next hop on the minimum-cost path.
 	cost float32
 	next routing.Address
-	wave collect.Wave
+	wave collect.Flood
 
 	packet collect.PacketID
-	// sourceCost is the source's cost, and consumed what the way so far has cost.
+	// sourceCost is the source's cost, and consumed is the cost of the hops so far.
 	sourceCost, consumed float32
 }
 
@@ -31,7 +32,8 @@ func (m *message) pack(w *wire.Writer) []byte {
 	w.Reset()
 	w.Uint8(m.kind)
 	w.Float32(m.cost)
-	if w.Address(m.next); m.kind == kindAdvert {
+	w.Address(m.next)
+	if m.kind == kindAdvert {
 		m.wave.Write(w)
 		return w.Bytes()
 	}
@@ -44,7 +46,8 @@ func (m *message) pack(w *wire.Writer) []byte {
 
 func (m *message) unpack(header []byte) bool {
 	r := wire.NewReader(header)
-	switch *m = (message{kind: r.Uint8(), cost: r.Float32(), next: routing.Address(r.Uint32())}); m.kind {
+	*m = message{kind: r.Uint8(), cost: r.Float32(), next: routing.Address(r.Uint32())}
+	switch m.kind {
 	case kindAdvert:
 		m.wave.Read(&r)
 	case kindData:

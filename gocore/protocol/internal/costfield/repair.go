@@ -8,17 +8,17 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// repair is RCDR's table of neighbours. The paper has the MAC report who comes and goes, and then
-// asks for costs and sends updates. Here a periodic advert does all three.
+// repair is RCDR's neighbour table. In the paper the MAC reports neighbour changes, and the node then queries
+// costs and sends updates. Here a periodic advertisement does all three jobs.
 type repair struct {
 	hellos    neighbor.Timer
 	timeout   routing.Time
-	neighbors []known
+	neighbors []neighborEntry
 }
 
-type known struct {
+type neighborEntry struct {
 	offer
-	// next is its lowest-cost neighbour.
+	// next is the neighbour's own next hop.
 	next  routing.Address
 	heard routing.Time
 }
@@ -29,18 +29,19 @@ func newRepair(config routing.Config, random *rand.Rand) *repair {
 }
 
 func (r *repair) hear(from routing.Address, m *message, now routing.Time) {
-	heard := known{offer{from, m.cost}, m.next, now}
-	if i := slices.IndexFunc(r.neighbors, func(k known) bool { return k.from == from }); i >= 0 {
+	heard := neighborEntry{offer{from, m.cost}, m.next, now}
+	if i := slices.IndexFunc(r.neighbors, func(k neighborEntry) bool { return k.from == from }); i >= 0 {
 		r.neighbors[i] = heard
 	} else if len(r.neighbors) < neighbor.Limit {
 		r.neighbors = append(r.neighbors, heard)
 	}
 }
 
-// mend elects the lowest-cost neighbour anew. Those that are lost go first, and one that goes by this node is passed over.
-func (n *node) mend(now routing.Time) {
+// repairCost removes expired neighbours, and chooses the lowest-cost neighbour again. It ignores a neighbour
+// whose next hop is this node (split horizon).
+func (n *node) repairCost(now routing.Time) {
 	r := n.repair
-	r.neighbors = slices.DeleteFunc(r.neighbors, func(k known) bool { return now-k.heard > r.timeout })
+	r.neighbors = slices.DeleteFunc(r.neighbors, func(k neighborEntry) bool { return now-k.heard > r.timeout })
 	if n.IsSink() || n.advertAt != routing.Never {
 		return
 	}

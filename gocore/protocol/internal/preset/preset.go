@@ -1,4 +1,5 @@
-// Package preset has what the improvements of several protocols for moving nodes share.
+// Package preset holds what several protocols share for mobile networks: the preset option, and the back-off of
+// held packets.
 package preset
 
 import (
@@ -7,7 +8,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Mobile returns the option preset, whose value mobile makes these settings the defaults.
+// Mobile returns the option named preset. Its value "mobile" makes the given settings the defaults.
 func Mobile(settings ...string) routing.Option {
 	return routing.Option{
 		Name: "preset", Type: routing.Choice, Default: "paper", Choices: []string{"paper", "mobile"},
@@ -19,8 +20,9 @@ func Mobile(settings ...string) routing.Option {
 // maxWaits is how often a packet may be held.
 const maxWaits = 7
 
-// Wait returns how long a packet waits after that many waits, or 0 if it has had them all. Each
-// is twice the one before, since most gaps close at once, and together they are just under hold.
+// Wait returns the next waiting time of a packet that has already waited the given number of times, or 0 if it
+// may not wait again. The first wait is short, because most routes are repaired quickly. Each later wait is
+// twice as long, and all together are just under hold.
 func Wait(hold routing.Time, waits uint8) routing.Time {
 	if waits >= maxWaits {
 		return 0
