@@ -1,5 +1,5 @@
 # Only the JNI library is compiled here. The Java is installed as source, and the
-# hopbridge command compiles it against the user's own Cooja when it first meets that.
+# hopbridge command compiles it against the user's own Cooja on first use.
 
 find_package(Java 17 QUIET COMPONENTS Development)
 if(Java_FOUND)
@@ -17,7 +17,7 @@ endif()
 add_library(hopbridge-jni MODULE src/main/c/binding.c)
 target_include_directories(hopbridge-jni PRIVATE "${PROJECT_SOURCE_DIR}/cbridge")
 target_include_directories(hopbridge-jni SYSTEM PRIVATE "${HOPBRIDGE_JNI_DIR}" "${HOPBRIDGE_JNI_MD_DIR}")
-# JNI passes each function its class, wanted or not.
+# JNI passes each function its class, even if the function does not use it.
 target_compile_options(hopbridge-jni PRIVATE -Wno-unused-parameter)
 target_link_libraries(hopbridge-jni PRIVATE ${CMAKE_DL_LIBS})
 set_target_properties(hopbridge-jni PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${lib_dir}")
@@ -25,7 +25,7 @@ install(TARGETS hopbridge-jni DESTINATION lib)
 
 set(extension_dir "${PROJECT_BINARY_DIR}/share/hopbridge/cooja")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/main/java/*.java)
-# The list changes when a file is removed, which none of the others' times shows.
+# This list changes when a source file is removed, which the other files' timestamps do not show.
 file(CONFIGURE OUTPUT sources.txt CONTENT "${sources}")
 add_custom_command(OUTPUT "${extension_dir}/cooja.config"
   COMMAND "${CMAKE_COMMAND}" -E rm -rf "${extension_dir}"

@@ -15,12 +15,12 @@ enum
 };
 
 /*
- * ContikiMAC holds the processor while it strobes, so messages must wait here. The host has at
- * most 16 frames under way; one more slot is for its seed, and one is being filled.
+ * ContikiMAC occupies the processor during a strobe, so messages must wait here. The host has at
+ * most 16 frames pending. One more slot is for the seed message, and one is being filled.
  */
 #define SLOTS 18
 
-/* The least divisor that the USART allows. The link's delay is no part of what users measure. */
+/* The smallest divisor that the USART allows, so that the link adds as little delay as possible. */
 #define FASTEST_BAUD_DIVISOR 3
 
 static struct host_message inbox[SLOTS];
@@ -116,7 +116,7 @@ write_escaped(const uint8_t* bytes, uint8_t length)
 void
 host_link_write(const uint8_t* head, uint8_t head_length, const void* body, uint8_t body_length)
 {
-    /* The first END cuts off whatever Contiki has printed. */
+    /* The first END separates the message from any text that Contiki has printed. */
     uart1_writeb(END);
     write_escaped(head, head_length);
     write_escaped(body, body_length);

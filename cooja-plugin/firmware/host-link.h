@@ -7,7 +7,7 @@
 
 #include "contiki.h"
 
-/* A kind, a number, an address, and the 114 bytes that fit an 802.15.4 frame. */
+/* A message type, a frame number, an address, and the 114 bytes that fit an 802.15.4 frame. */
 #define HOST_LINK_MAX_MESSAGE 118
 
 struct host_message

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 
 /*
- * A Contiki 3.0 application that lends a Sky mote's CSMA and ContikiMAC to the host on its
+ * A Contiki 3.0 application that lets the host use a Sky mote's CSMA and ContikiMAC through the
  * serial port. The host's side is org.hopbridge.mac.ModemMac. Numbers are little-endian.
  *
  *   to the host    'G' signature           the mote has booted
@@ -9,7 +9,7 @@
  *                  'B' from[2] frame       a broadcast arrived
  *                  'T' number result       a frame's last attempt has ended
  *   from the host  'R' seed[2]             seed the back-off
- *                  'S' number to[2] frame  send; 0xffff is everyone
+ *                  'S' number to[2] frame  send; 0xffff is a broadcast
  */
 
 #include "contiki.h"
@@ -34,7 +34,7 @@ enum
 
 #define SEND_HEAD 4
 
-/* The host also looks for this in the image. Raise the number when a message changes. */
+/* The host also looks for this string in the image. Raise the number when a message changes. */
 static const char signature[] = "hopbridge-modem/1";
 
 static void

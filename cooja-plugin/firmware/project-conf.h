@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 
-/* Where the modem departs from a Sky mote's defaults. The Java model has the same values. */
+/* The settings that differ from a Sky mote's defaults. The Java model has the same values. */
 
 #ifndef PROJECT_CONF_H_
 #define PROJECT_CONF_H_
@@ -18,8 +18,8 @@
 #define CSMA_CONF_MAX_NEIGHBOR_QUEUES 8
 
 /*
- * ContikiMAC copies a neighbour's whole queue before each attempt. With ten full frames that takes
- * over a clock tick, so a phase-locked mote can be late for the neighbour in every cycle, for good.
+ * ContikiMAC copies a neighbour's whole queue before each attempt. With ten full frames this takes
+ * more than a clock tick, so a phase-locked mote can miss the neighbour's wake-up in every cycle.
  */
 #define CSMA_CONF_MAX_PACKET_PER_NEIGHBOR 8
 

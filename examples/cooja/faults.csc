@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Mote 1 reports to mote 5 over a ring of given links, while the short way fails, returns, and is blocked. -->
+<!-- Mote 1 sends to mote 5 over a ring of explicit links. The shorter route fails, recovers, and is then blocked. -->
 <simconf version="2023090101">
   <simulation>
     <title>VRR with faults</title>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Twelve motes run VRR over the model of ContikiMAC, and each sends to a random other once a minute. -->
+<!-- Twelve motes run VRR over the model of ContikiMAC, and each sends to a random other mote once a minute. -->
 <simconf version="2023090101">
   <simulation>
     <title>VRR on a grid</title>

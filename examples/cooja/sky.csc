@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Four Sky motes in a row run the real ContikiMAC, and report to mote 1 over GPSR.
-     Put your image of the modem beside this file, as modem.sky. -->
+<!-- Four Sky motes in a row run the real ContikiMAC, and send to mote 1 over GPSR.
+     Put your image of the modem firmware in the folder of this file, as modem.sky. -->
 <simconf version="2023090101">
   <simulation>
     <title>GPSR on Sky motes</title>

@@ -1,8 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Mote 5 walks along a row of motes, and reports to mote 1 over GPSR and an always-on radio. -->
+<!-- Mote 5 moves along a row of motes, and sends to mote 1 over GPSR and an always-on radio. -->
 <simconf version="2023090101">
   <simulation>
-    <title>GPSR with a walker</title>
+    <title>GPSR with a mobile mote</title>
     <randomseed>1</randomseed>
     <motedelay_us>1000000</motedelay_us>
     <radiomedium>

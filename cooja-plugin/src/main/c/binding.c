@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 
 /*
- * The native methods of org.hopbridge.core.Binding. libhopbridge.so is opened by
- * hand, not linked, so that a missing or foreign one is an exception with advice.
+ * The native methods of org.hopbridge.core.Binding. libhopbridge.so is opened with dlopen, not
+ * linked, so that a missing or incompatible library causes an exception that names the fix.
  */
 
 #include <dlfcn.h>
@@ -20,7 +20,7 @@
                                                                   jclass binding,                  \
                                                                   ##__VA_ARGS__)
 
-/* Binding.VERSION. Raise both when a native method's signature changes. */
+/* This must equal Binding.VERSION. Raise both when a native method's signature changes. */
 enum
 {
     BINDING_VERSION = 4
@@ -44,7 +44,7 @@ static struct
 static jclass action_class;
 static jmethodID action_constructor;
 
-/* Text crosses as bytes, because JNI's strings are not quite UTF-8. */
+/* Text is passed as bytes, because JNI's strings use a modified UTF-8. */
 static jbyteArray
 to_java(JNIEnv* env, const void* bytes, size_t length)
 {
@@ -65,7 +65,7 @@ fail(JNIEnv* env, const char* format, ...)
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
 
-    /* A step that fails has thrown an exception of its own. */
+    /* If one of these steps fails, JNI has already thrown another exception. */
     jclass type = (*env)->FindClass(env, "org/hopbridge/core/HopbridgeException");
     jmethodID constructor = type ? (*env)->GetMethodID(env, type, "<init>", "([B)V") : NULL;
     jbyteArray text = constructor ? to_java(env, message, strlen(message)) : NULL;
@@ -77,7 +77,7 @@ fail(JNIEnv* env, const char* format, ...)
 }
 
 static int32_t
-check(JNIEnv* env, int32_t code, const hb_error* error)
+throw_on_error(JNIEnv* env, int32_t code, const hb_error* error)
 {
     if (code < 0)
     {
@@ -134,7 +134,7 @@ find(JNIEnv* env, void* library, const char* name, void* function)
 }
 
 static bool
-serves_our_header(JNIEnv* env)
+has_compatible_abi(JNIEnv* env)
 {
     uint32_t version = hb.abi_version();
     if (version < HB_ABI_VERSION)
@@ -156,7 +156,7 @@ NATIVE(void, open, jbyteArray file)
     {
         return;
     }
-    /* It is never closed: Go's runtime cannot be unloaded. */
+    /* The library is never closed, because Go's runtime cannot be unloaded. */
     void* library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     free(path);
     if (!library)
@@ -165,7 +165,7 @@ NATIVE(void, open, jbyteArray file)
         return;
     }
 #define FIND(name) find(env, library, "hb_" #name, &hb.name)
-    bool usable = FIND(abi_version) && serves_our_header(env) && FIND(protocols) &&
+    bool usable = FIND(abi_version) && has_compatible_abi(env) && FIND(protocols) &&
                   FIND(protocol_traits) && FIND(protocol_sink) && FIND(node_new) &&
                   FIND(node_record) && FIND(node_free) && FIND(node_max_payload) &&
                   FIND(node_handle) && FIND(node_actions) && FIND(node_tables);
@@ -185,16 +185,18 @@ print(JNIEnv* env, Printer* printer, hb_node node)
     hb_error error;
     uint32_t needed = 0;
     int32_t code = printer(node, NULL, 0, &needed, &error);
-    if (code != HB_ERROR_SHORT_BUFFER && check(env, code, &error) < 0)
+    if (code < 0 && code != HB_ERROR_SHORT_BUFFER)
     {
+        throw_on_error(env, code, &error);
         return NULL;
     }
     char* text = allocate(env, needed);
-    jbyteArray result = NULL;
-    if (text && check(env, printer(node, text, needed, &needed, &error), &error) >= 0)
+    if (!text)
     {
-        result = to_java(env, text, strlen(text));
+        return NULL;
     }
+    code = throw_on_error(env, printer(node, text, needed, &needed, &error), &error);
+    jbyteArray result = code < 0 ? NULL : to_java(env, text, strlen(text));
     free(text);
     return result;
 }
@@ -216,23 +218,23 @@ NATIVE(jbyteArray, tables, jlong node)
 }
 
 static int32_t
-ask(JNIEnv* env, int32_t (*question)(const char*, hb_error*), jbyteArray protocol)
+query_protocol(JNIEnv* env, int32_t (*query)(const char*, hb_error*), jbyteArray protocol)
 {
     hb_error error;
     char* name = from_java(env, protocol);
-    int32_t answer = name ? check(env, question(name, &error), &error) : 0;
+    int32_t answer = name ? throw_on_error(env, query(name, &error), &error) : 0;
     free(name);
     return answer;
 }
 
 NATIVE(jint, traits, jbyteArray protocol)
 {
-    return ask(env, hb.protocol_traits, protocol);
+    return query_protocol(env, hb.protocol_traits, protocol);
 }
 
 NATIVE(jint, sink, jbyteArray protocol)
 {
-    return ask(env, hb.protocol_sink, protocol);
+    return query_protocol(env, hb.protocol_sink, protocol);
 }
 
 NATIVE(jlong,
@@ -259,7 +261,7 @@ NATIVE(jlong,
     hb_node node = 0;
     if (name)
     {
-        check(env, hb.node_new(&config, &node, &error), &error);
+        throw_on_error(env, hb.node_new(&config, &node, &error), &error);
     }
     free(name);
     return (jlong)node;
@@ -271,7 +273,7 @@ NATIVE(void, record, jlong node, jbyteArray file)
     char* path = from_java(env, file);
     if (path)
     {
-        check(env, hb.node_record((hb_node)node, path, &error), &error);
+        throw_on_error(env, hb.node_record((hb_node)node, path, &error), &error);
     }
     free(path);
 }
@@ -279,13 +281,13 @@ NATIVE(void, record, jlong node, jbyteArray file)
 NATIVE(void, free, jlong node)
 {
     hb_error error;
-    check(env, hb.node_free((hb_node)node, &error), &error);
+    throw_on_error(env, hb.node_free((hb_node)node, &error), &error);
 }
 
 NATIVE(jint, maxPayload, jlong node)
 {
     hb_error error;
-    return check(env, hb.node_max_payload((hb_node)node, &error), &error);
+    return throw_on_error(env, hb.node_max_payload((hb_node)node, &error), &error);
 }
 
 static jobject
@@ -312,7 +314,7 @@ action_to_java(JNIEnv* env, const hb_action* action, const uint8_t* bytes)
 }
 
 static jobjectArray
-answer_to_java(JNIEnv* env, const hb_actions* answer)
+actions_to_java(JNIEnv* env, const hb_actions* answer)
 {
     jobjectArray list = (*env)->NewObjectArray(env, (jsize)answer->count, action_class, NULL);
     for (uint32_t i = 0; list && i < answer->count; i++)
@@ -329,22 +331,22 @@ answer_to_java(JNIEnv* env, const hb_actions* answer)
 }
 
 static jobjectArray
-fetch_long_answer(JNIEnv* env, hb_node node, uint32_t count, uint32_t length)
+fetch_long_actions(JNIEnv* env, hb_node node, uint32_t count, uint32_t length)
 {
-    hb_action* room = allocate(env, count * sizeof *room + length);
-    if (!room)
+    hb_action* buffer = allocate(env, count * sizeof *buffer + length);
+    if (!buffer)
     {
         return NULL;
     }
     hb_error error;
-    hb_actions answer = {room, (uint8_t*)(room + count), count, length, 0, 0};
-    int32_t code = check(env, hb.node_actions(node, &answer, &error), &error);
-    jobjectArray list = code < 0 ? NULL : answer_to_java(env, &answer);
-    free(room);
+    hb_actions answer = {buffer, (uint8_t*)(buffer + count), count, length, 0, 0};
+    int32_t code = throw_on_error(env, hb.node_actions(node, &answer, &error), &error);
+    jobjectArray list = code < 0 ? NULL : actions_to_java(env, &answer);
+    free(buffer);
     return list;
 }
 
-/* "peer" is also a packet's destination or the sink, and "detail" a frame's cast or result. */
+/* "peer" is a neighbour, a destination or the sink. "detail" is hb_event's cast or result. */
 NATIVE(jobjectArray,
        handle,
        jlong node,
@@ -386,7 +388,8 @@ NATIVE(jobjectArray,
     free(header_copy);
     if (code == HB_ERROR_SHORT_BUFFER)
     {
-        return fetch_long_answer(env, (hb_node)node, answer.count, answer.bytes_length);
+        return fetch_long_actions(env, (hb_node)node, answer.count, answer.bytes_length);
     }
-    return check(env, code, &error) < 0 ? NULL : answer_to_java(env, &answer);
+    throw_on_error(env, code, &error);
+    return code < 0 ? NULL : actions_to_java(env, &answer);
 }

@@ -6,9 +6,9 @@ import java.util.function.DoubleSupplier;
 import org.contikios.cooja.Simulation;
 import org.hopbridge.mac.RadioTime;
 
-/** A mote's store of energy, which its radio alone drains. */
+/** A mote's battery. Only the radio drains it. */
 final class Battery {
-  /** How late, at most, it is found empty, in microseconds. */
+  /** The longest delay until an empty battery is detected, in microseconds. */
   private static final long SHORTEST_WAIT = 100;
 
   private static final long LONGEST_WAIT = 1_000_000 * Quantity.SECOND;
@@ -17,16 +17,16 @@ final class Battery {
   private final double capacity;
   private final DoubleSupplier used;
   private final Runnable whenEmpty;
-  private final Alarm nextCheck;
+  private final SimulationTimer nextCheck;
   private boolean empty;
 
-  /** Takes joules, of which the capacity may be infinite. */
+  /** The capacity and the energy used are in joules. The capacity may be infinite. */
   Battery(Simulation simulation, double capacity, DoubleSupplier used, Runnable whenEmpty) {
     this.simulation = simulation;
     this.capacity = capacity;
     this.used = used;
     this.whenEmpty = whenEmpty;
-    nextCheck = new Alarm(simulation, this::check);
+    nextCheck = new SimulationTimer(simulation, this::check);
   }
 
   double joulesLeft() {
@@ -37,7 +37,7 @@ final class Battery {
     return empty;
   }
 
-  /** Watches the drain, by looking again at the soonest time that it could be empty. */
+  /** Schedules a check for the earliest time at which the battery could be empty. */
   void connect() {
     if (Double.isFinite(capacity)) {
       long wait = (long) Math.ceil(joulesLeft() / RadioTime.PEAK_WATTS * Quantity.SECOND);

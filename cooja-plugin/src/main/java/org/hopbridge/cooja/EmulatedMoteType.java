@@ -25,13 +25,13 @@ import org.jdom2.Element;
 @ClassDescription("hopbridge Sky mote")
 @AbstractionLevelDescription("Emulated level")
 public final class EmulatedMoteType extends SkyMoteType {
-  static final String FIRMWARE = "firmware";
+  public static final String FIRMWARE = "firmware";
 
-  private final Routed routed = new Routed();
+  private final Delegate delegate = new Delegate();
 
-  /** For Cooja. */
+  /** Called by Cooja. */
   public EmulatedMoteType() {
-    // Cooja removes them in this order, and the router has to let go of the modem first.
+    // Cooja removes interfaces in this order, and the router must release the modem first.
     moteInterfaceClasses.add(Router.class);
     for (var stock : getDefaultMoteInterfaceClasses()) {
       moteInterfaceClasses.add(stock == MspSerial.class ? ModemPort.class : stock);
@@ -40,8 +40,8 @@ public final class EmulatedMoteType extends SkyMoteType {
     moteInterfaceClasses.add(SkyPower.class);
   }
 
-  RoutedType routed() {
-    return routed;
+  MoteTypeDelegate delegate() {
+    return delegate;
   }
 
   @Override
@@ -49,7 +49,7 @@ public final class EmulatedMoteType extends SkyMoteType {
     try {
       return super.generateMote(simulation);
     } catch (RuntimeException e) {
-      throw TypeSetup.refusal(
+      throw MoteTypeSetup.refusal(
           "the emulator cannot load " + fileFirmware + " (" + e + "): build the image again");
     }
   }
@@ -57,22 +57,22 @@ public final class EmulatedMoteType extends SkyMoteType {
   @Override
   public boolean configureAndInit(Container parent, Simulation simulation, boolean visAvailable)
       throws MoteTypeCreationException {
-    return TypeSetup.ask(routed, simulation, parent);
+    return MoteTypeSetup.ask(delegate, simulation, parent);
   }
 
   @Override
   public Collection<Element> getConfigXML(Simulation simulation) {
-    return Settings.write(routed.fields(simulation));
+    return Settings.write(delegate.fields(simulation));
   }
 
   @Override
   public boolean setConfigXML(Simulation simulation, Collection<Element> xml, boolean visAvailable)
       throws MoteTypeCreationException {
-    return TypeSetup.load(routed, simulation, xml);
+    return MoteTypeSetup.load(delegate, simulation, xml);
   }
 
-  private final class Routed implements RoutedType {
-    private Settings settings = Settings.SUGGESTED;
+  private final class Delegate implements MoteTypeDelegate {
+    private Settings settings = Settings.DIALOG_DEFAULTS;
 
     @Override
     public Settings settings() {
@@ -80,8 +80,8 @@ public final class EmulatedMoteType extends SkyMoteType {
     }
 
     @Override
-    public Mac newMac(Mote mote, int life) {
-      return Macs.modem(mote, life);
+    public Mac newMac(Mote mote, int restarts) {
+      return Macs.modem(mote, restarts);
     }
 
     @Override
@@ -97,10 +97,10 @@ public final class EmulatedMoteType extends SkyMoteType {
 
     @Override
     public Map<String, String> fields(Simulation simulation) {
-      return TypeSetup.fields(getDescription(), FIRMWARE, firmwarePath(simulation), settings);
+      return MoteTypeSetup.fields(getDescription(), FIRMWARE, firmwarePath(simulation), settings);
     }
 
-    /** Cooja's other portable form, [CONTIKI_DIR], by default follows the working folder. */
+    /** Avoids Cooja's [CONTIKI_DIR] form, which by default depends on the working folder. */
     private String firmwarePath(Simulation simulation) {
       if (fileFirmware == null) {
         return "";
@@ -123,7 +123,7 @@ public final class EmulatedMoteType extends SkyMoteType {
       }
       settings = Settings.parse(fields);
       fileFirmware = image.getAbsoluteFile();
-      setDescription(TypeSetup.description(fields, image.getName()));
+      setDescription(MoteTypeSetup.description(fields, image.getName()));
     }
   }
 }

@@ -12,13 +12,21 @@ import org.contikios.cooja.Plugin;
 import org.contikios.cooja.PluginType;
 import org.contikios.cooja.Simulation;
 import org.contikios.cooja.VisPlugin;
+import org.hopbridge.cooja.experiment.Heartbeat;
+import org.hopbridge.cooja.experiment.Plan;
+import org.hopbridge.cooja.experiment.Results;
+import org.hopbridge.cooja.experiment.Runner;
+import org.hopbridge.cooja.gui.LiveText;
 import org.hopbridge.cooja.radio.LinkMedium;
 import org.hopbridge.core.HopbridgeException;
 import org.jdom2.Element;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sends and moves as a .csc file says, shows the results, and ends the run. It needs no GUI. */
+/**
+ * The Cooja plugin that runs the experiment in a .csc file, shows the results, and ends the run. It
+ * works with or without the GUI.
+ */
 @ClassDescription("hopbridge experiment")
 @PluginType(PluginType.PType.SIM_CONTROL_PLUGIN)
 public final class Experiment implements Plugin {
@@ -28,11 +36,11 @@ public final class Experiment implements Plugin {
   private final Cooja cooja;
   private List<Element> config = List.of();
   private Plan plan = Plan.ENDLESS;
-  private Trial trial;
+  private Runner runner;
   private VisPlugin window;
   private LiveText text;
 
-  /** For Cooja. */
+  /** Called by Cooja. */
   public Experiment(Simulation simulation, Cooja cooja) {
     this.simulation = simulation;
     this.cooja = cooja;
@@ -52,11 +60,11 @@ public final class Experiment implements Plugin {
   }
 
   private void checkMedium() {
-    boolean canFollow = simulation.getRadioMedium() instanceof LinkMedium;
-    if (plan.conditions().concernsMedium() && !canFollow) {
+    boolean supportsLinks = simulation.getRadioMedium() instanceof LinkMedium;
+    if (plan.conditions().affectsMedium() && !supportsLinks) {
       throw new HopbridgeException(
-          "this medium knows nothing of <links>, <block> or <loss>: leave those out, or make the"
-              + " <radiomedium> " + LinkMedium.class.getName());
+          "this radio medium does not support <links>, <block> or <loss>: remove them, or set the"
+              + " <radiomedium> to " + LinkMedium.class.getName());
     }
   }
 
@@ -67,13 +75,17 @@ public final class Experiment implements Plugin {
 
   @Override
   public void startPlugin() {
-    simulation.invokeSimulationThread(() -> trial = new Trial(simulation, plan, new Reporter()));
+    simulation.invokeSimulationThread(this::startRunner);
     if (Cooja.isVisualized()) {
-      text = new LiveText(simulation, () -> String.join("\n", trial.results().summary()));
+      text = new LiveText(simulation, () -> String.join("\n", runner.results().summary()));
       window = new VisPlugin("hopbridge experiment", cooja, this);
       window.add(text.component());
       window.setSize(300, 260);
     }
+  }
+
+  private void startRunner() {
+    runner = new Runner(simulation, plan, new Reporter());
   }
 
   @Override
@@ -81,7 +93,7 @@ public final class Experiment implements Plugin {
     if (text != null) {
       text.close();
     }
-    simulation.invokeSimulationThread(() -> trial.stop());
+    simulation.invokeSimulationThread(() -> runner.stop());
   }
 
   @Override
@@ -96,7 +108,7 @@ public final class Experiment implements Plugin {
         .noneMatch(PluginType.PType.SIM_CONTROL_PLUGIN::equals);
   }
 
-  private final class Reporter implements Trial.Observer {
+  private final class Reporter implements Runner.Observer {
     @Override
     public void tick() {
       if (plan.isEndless() && !Cooja.isVisualized() && nothingElseEndsTheRun()) {
@@ -104,12 +116,12 @@ public final class Experiment implements Plugin {
             "without a GUI this run would never end: give the experiment's <plugin_config> a line"
                 + " such as <traffic start=\"900\" end=\"1500\" deadline=\"1560\"/>");
       }
-      Pulse.report(simulation);
+      Heartbeat.report(simulation);
     }
 
     @Override
     public void finished(Results results) {
-      if (Pulse.PIPED) {
+      if (Heartbeat.PIPED) {
         results.pipe(System.out);
       }
       for (String line : results.summary()) {

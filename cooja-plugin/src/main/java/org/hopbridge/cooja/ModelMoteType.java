@@ -22,22 +22,22 @@ import org.jdom2.Element;
 @ClassDescription("hopbridge mote")
 @AbstractionLevelDescription("Application level")
 public final class ModelMoteType extends AbstractApplicationMoteType {
-  static final String MAC = "mac";
+  public static final String MAC = "mac";
   static final String CONTIKIMAC = "contikimac";
-  static final List<String> MACS = List.of(CONTIKIMAC, "csma");
+  public static final List<String> MACS = List.of(CONTIKIMAC, "csma");
 
-  private final Routed routed = new Routed();
+  private final Delegate delegate = new Delegate();
 
-  /** For Cooja. */
+  /** Called by Cooja. */
   public ModelMoteType() {
     super(false);
-    // Cooja removes them in this order, and the router has to let go of the radio first.
+    // Cooja removes interfaces in this order, and the router must release the radio first.
     moteInterfaceClasses.addAll(
         List.of(Router.class, MoteLog.class, SimpleMoteID.class, Position.class, ModelRadio.class));
   }
 
-  RoutedType routed() {
-    return routed;
+  MoteTypeDelegate delegate() {
+    return delegate;
   }
 
   @Override
@@ -48,22 +48,22 @@ public final class ModelMoteType extends AbstractApplicationMoteType {
   @Override
   public boolean configureAndInit(Container parent, Simulation simulation, boolean visAvailable)
       throws MoteTypeCreationException {
-    return TypeSetup.ask(routed, simulation, parent);
+    return MoteTypeSetup.ask(delegate, simulation, parent);
   }
 
   @Override
   public Collection<Element> getConfigXML(Simulation simulation) {
-    return Settings.write(routed.fields(simulation));
+    return Settings.write(delegate.fields(simulation));
   }
 
   @Override
   public boolean setConfigXML(Simulation simulation, Collection<Element> xml, boolean visAvailable)
       throws MoteTypeCreationException {
-    return TypeSetup.load(routed, simulation, xml);
+    return MoteTypeSetup.load(delegate, simulation, xml);
   }
 
-  private final class Routed implements RoutedType {
-    private Settings settings = Settings.SUGGESTED;
+  private final class Delegate implements MoteTypeDelegate {
+    private Settings settings = Settings.DIALOG_DEFAULTS;
     private String mac = CONTIKIMAC;
 
     @Override
@@ -72,13 +72,13 @@ public final class ModelMoteType extends AbstractApplicationMoteType {
     }
 
     @Override
-    public Mac newMac(Mote mote, int life) {
-      return mac.equals(CONTIKIMAC) ? Macs.contikiMac(mote, life) : Macs.csma(mote, life);
+    public Mac newMac(Mote mote, int restarts) {
+      return mac.equals(CONTIKIMAC) ? Macs.contikiMac(mote, restarts) : Macs.csma(mote, restarts);
     }
 
     @Override
     public void switchOff(Mote mote) {
-      Macs.spoilTransmission(mote);
+      Macs.corruptTransmission(mote);
     }
 
     @Override
@@ -88,7 +88,7 @@ public final class ModelMoteType extends AbstractApplicationMoteType {
 
     @Override
     public Map<String, String> fields(Simulation simulation) {
-      return TypeSetup.fields(getDescription(), MAC, mac, settings);
+      return MoteTypeSetup.fields(getDescription(), MAC, mac, settings);
     }
 
     @Override
@@ -99,7 +99,7 @@ public final class ModelMoteType extends AbstractApplicationMoteType {
       }
       settings = Settings.parse(fields);
       mac = fields.get(MAC);
-      setDescription(TypeSetup.description(fields, mac));
+      setDescription(MoteTypeSetup.description(fields, mac));
     }
   }
 }

@@ -20,7 +20,7 @@ public final class ModemPort extends MspSerial {
   private int queued;
   private int stale;
 
-  /** For Cooja. */
+  /** Called by Cooja. */
   public ModemPort(Mote mote) {
     super(mote);
   }
@@ -36,7 +36,7 @@ public final class ModemPort extends MspSerial {
     super.writeByte(value);
   }
 
-  /** Keeps what is on its way to a mote that goes down from reaching it after it returns. */
+  /** Discards the queued input of a mote that goes down, so that it is not read after a restart. */
   void discardInput() {
     stale = queued;
   }

@@ -7,12 +7,12 @@ import org.contikios.cooja.Mote;
 import org.contikios.cooja.interfaces.Log;
 import org.contikios.cooja.util.EventTriggers;
 
-/** A router's lines for Cooja's "Mote output", its timeline and its scripts. */
+/** Passes a router's log lines to Cooja's "Mote output" window, timeline and scripts. */
 public final class MoteLog extends Log {
   private final Mote mote;
   private String lastLine = "";
 
-  /** For Cooja. */
+  /** Called by Cooja. */
   public MoteLog(Mote mote) {
     this.mote = mote;
   }

@@ -10,11 +10,12 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.contikios.cooja.Simulation;
 import org.contikios.cooja.util.EventTriggers;
+import org.hopbridge.cooja.experiment.Conditions;
 import org.hopbridge.core.HopbridgeException;
 import org.hopbridge.host.Ledger;
 
-/** The routers that run in one simulation, and their ledger. It belongs to that one's thread. */
-final class Network {
+/** The routers of one simulation, and their ledger. Use it only on the simulation's thread. */
+public final class Network {
   private static final Map<Simulation, Network> ALL = new ConcurrentHashMap<>();
 
   private final Simulation simulation;
@@ -22,7 +23,7 @@ final class Network {
   private final Map<Integer, Router> routers = new TreeMap<>();
   private final List<Long> deaths = new ArrayList<>();
   private Conditions conditions = new Conditions();
-  private RadioUse ofRemovedMotes = RadioUse.NONE;
+  private RadioUse removedMotesRadioUse = RadioUse.NONE;
 
   private Network(Simulation simulation) {
     this.simulation = simulation;
@@ -37,11 +38,11 @@ final class Network {
             });
   }
 
-  static Network of(Simulation simulation) {
+  public static Network of(Simulation simulation) {
     return ALL.computeIfAbsent(simulation, Network::new);
   }
 
-  Ledger ledger() {
+  public Ledger ledger() {
     return ledger;
   }
 
@@ -49,13 +50,13 @@ final class Network {
     return conditions;
   }
 
-  /** Takes effect in full only before the motes start. */
-  void setConditions(Conditions newConditions) {
+  /** Sets the conditions. They take full effect only if the motes have not started yet. */
+  public void setConditions(Conditions newConditions) {
     conditions = newConditions;
   }
 
   /** Returns the times at which batteries ran out, in order. */
-  List<Long> deaths() {
+  public List<Long> deaths() {
     return deaths;
   }
 
@@ -67,40 +68,42 @@ final class Network {
     return routers.containsKey(address) && routers.get(address).isUp();
   }
 
-  /** Passes over a mote that is not there. */
-  void change(Conditions.Change change) {
+  /** Takes a mote up or down. A mote that does not exist is ignored. */
+  public void change(Conditions.Change change) {
     if (routers.containsKey(change.mote())) {
       routers.get(change.mote()).change(change.kind());
     }
   }
 
-  /** Passes over a mote that is not there. */
-  void setInterest(int address, String interest) {
+  /** Sets a mote's interest. A mote that does not exist is ignored. */
+  public void setInterest(int address, String interest) {
     if (routers.containsKey(address)) {
       routers.get(address).changeInterest(interest);
     }
   }
 
-  /** Returns the routers' addresses, in order, also of those that are down. */
-  Collection<Integer> addresses() {
+  /** Returns the addresses of all routers in order, including routers that are down. */
+  public Collection<Integer> addresses() {
     return routers.keySet();
   }
 
   void join(int address, Router router) {
-    if (routers.putIfAbsent(address, router) != null) {
+    if (routers.containsKey(address)) {
       throw new HopbridgeException("two motes have the ID " + address + ": give each its own");
     }
+    routers.put(address, router);
   }
 
   void leave(int address) {
-    ofRemovedMotes = ofRemovedMotes.plus(routers.remove(address).radioUse());
+    Router removed = routers.remove(address);
+    removedMotesRadioUse = removedMotesRadioUse.plus(removed.radioUse());
   }
 
   /**
-   * Sends an application's packet. One from a mote that is down, or to one that is not there,
-   * counts as lost. Whether its destination is down is for the protocol to find out.
+   * Sends an application's packet. It counts as lost if the source is down or the destination does
+   * not exist. A destination that is down is left for the protocol to discover.
    */
-  void send(int from, int to, int bytes, boolean watched) {
+  public void send(int from, int to, int bytes, boolean watched) {
     if (isUp(from) && routers.containsKey(to)) {
       routers.get(from).originate(to, routers.get(to).position(), bytes, watched);
       return;
@@ -113,8 +116,10 @@ final class Network {
     }
   }
 
-  /** Returns what all radios have done so far. */
-  RadioUse radioUse() {
-    return routers.values().stream().map(Router::radioUse).reduce(ofRemovedMotes, RadioUse::plus);
+  /** Returns the total use of all radios so far. */
+  public RadioUse radioUse() {
+    return routers.values().stream()
+        .map(Router::radioUse)
+        .reduce(removedMotesRadioUse, RadioUse::plus);
   }
 }

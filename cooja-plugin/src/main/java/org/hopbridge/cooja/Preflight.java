@@ -7,11 +7,11 @@ import java.nio.file.Path;
 import org.hopbridge.core.HopbridgeException;
 import org.hopbridge.mac.Firmware;
 
-/** Tries the libraries and a firmware image for the hopbridge command, without Cooja. */
+/** Checks the libraries and a firmware image for the hopbridge command, without Cooja. */
 final class Preflight {
   private Preflight() {}
 
-  /** Takes the image's path, or an empty one. */
+  /** The only argument is the firmware's path, or an empty string. */
   public static void main(String[] arguments) {
     try {
       Extension.library();

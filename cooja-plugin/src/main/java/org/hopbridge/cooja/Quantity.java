@@ -5,24 +5,24 @@ package org.hopbridge.cooja;
 import java.math.BigDecimal;
 import org.hopbridge.core.HopbridgeException;
 
-/** Reads the numbers of .csc files and dialogs. Times there are seconds, and here microseconds. */
-final class Quantity {
-  static final long SECOND = 1_000_000;
+/** Parses numbers in .csc files and dialogs. It converts times from seconds to microseconds. */
+public final class Quantity {
+  public static final long SECOND = 1_000_000;
 
   private static final long MAX_SECONDS = 1_000_000_000;
   private static final long MAX_METRES = 1_000_000_000_000L;
 
   private Quantity() {}
 
-  static long time(String name, String text) {
+  public static long time(String name, String text) {
     return Math.round(number(name, text, 0, MAX_SECONDS, "seconds") * SECOND);
   }
 
-  static double metres(String name, String text) {
+  public static double metres(String name, String text) {
     return number(name, text, -MAX_METRES, MAX_METRES, "a number");
   }
 
-  static int whole(String name, String text, int low, int high) {
+  public static int integer(String name, String text, int low, int high) {
     double value = number(name, text, low, high, "a whole number");
     if (value != Math.rint(value)) {
       throw refusal(name, text, low, high, "a whole number");
@@ -30,11 +30,11 @@ final class Quantity {
     return (int) value;
   }
 
-  static String seconds(long time) {
+  public static String seconds(long time) {
     return BigDecimal.valueOf(time, 6).stripTrailingZeros().toPlainString();
   }
 
-  static double number(String name, String text, long low, long high, String what) {
+  public static double number(String name, String text, long low, long high, String what) {
     double value;
     try {
       value = new BigDecimal(text == null ? "" : text.strip()).doubleValue();

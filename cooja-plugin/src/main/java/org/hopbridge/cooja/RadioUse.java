@@ -2,15 +2,15 @@
 
 package org.hopbridge.cooja;
 
-/** What radios did while they were observed, summed over their motes. Times are microseconds. */
-record RadioUse(long on, long observed, double joules) {
-  static final RadioUse NONE = new RadioUse(0, 0, 0);
+/** The on-time, observed time and energy of one or more radios. Times are in microseconds. */
+public record RadioUse(long on, long observed, double joules) {
+  public static final RadioUse NONE = new RadioUse(0, 0, 0);
 
   RadioUse plus(RadioUse other) {
     return new RadioUse(on + other.on, observed + other.observed, joules + other.joules);
   }
 
-  RadioUse minus(RadioUse other) {
+  public RadioUse minus(RadioUse other) {
     return new RadioUse(on - other.on, observed - other.observed, joules - other.joules);
   }
 }

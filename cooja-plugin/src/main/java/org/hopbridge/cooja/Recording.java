@@ -10,8 +10,8 @@ import org.hopbridge.mac.Mac;
 /**
  * Which motes of a type are recorded for a replay, and where.
  *
- * @param file is empty for no recording
- * @param motes has their IDs, or none for all
+ * @param file the trace file, or an empty string for no recording
+ * @param motes the IDs of the recorded motes, or an empty list for all motes
  */
 record Recording(String file, List<Integer> motes) {
   static final Recording NONE = new Recording("", List.of());
@@ -21,7 +21,7 @@ record Recording(String file, List<Integer> motes) {
         file.strip(),
         Arrays.stream(motes.split("[,\\s]+"))
             .filter(id -> !id.isEmpty())
-            .map(id -> Quantity.whole(Settings.RECORD_MOTES, id, 1, Mac.EVERYONE - 1))
+            .map(id -> Quantity.integer(Settings.RECORD_MOTES, id, 1, Mac.EVERYONE - 1))
             .toList());
   }
 

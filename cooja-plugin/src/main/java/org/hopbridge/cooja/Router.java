@@ -11,6 +11,9 @@ import org.contikios.cooja.Mote;
 import org.contikios.cooja.MoteInterface;
 import org.contikios.cooja.Simulation;
 import org.contikios.cooja.interfaces.Position;
+import org.hopbridge.cooja.experiment.Conditions;
+import org.hopbridge.cooja.experiment.Heartbeat;
+import org.hopbridge.cooja.gui.RouterPanel;
 import org.hopbridge.core.HopbridgeException;
 import org.hopbridge.mac.Mac;
 
@@ -19,28 +22,28 @@ import org.hopbridge.mac.Mac;
 public final class Router implements MoteInterface {
   private final Mote mote;
   private final Simulation simulation;
-  private final RoutedType type;
-  private final Alarm boot;
+  private final MoteTypeDelegate type;
+  private final SimulationTimer boot;
   private final Map<JPanel, RouterPanel> panels = new HashMap<>();
 
   private Network network;
   private int address;
   private Battery battery;
-  private Life life;
-  private int lives;
+  private LifeCycle lifeCycle;
+  private int starts;
   private String ownInterest = "";
-  private RadioUse ofEarlierLives = RadioUse.NONE;
+  private RadioUse earlierRadioUse = RadioUse.NONE;
 
-  /** For Cooja. */
+  /** Called by Cooja. */
   public Router(Mote mote) {
     this.mote = mote;
     simulation = mote.getSimulation();
     type =
         mote.getType() instanceof ModelMoteType model
-            ? model.routed()
-            : ((EmulatedMoteType) mote.getType()).routed();
-    boot = new Alarm(simulation, this::start);
-    Pulse.beat();
+            ? model.delegate()
+            : ((EmulatedMoteType) mote.getType()).delegate();
+    boot = new SimulationTimer(simulation, this::start);
+    Heartbeat.beat();
   }
 
   /** Sends one packet to the mote with an ID. Scripts may call this. */
@@ -59,12 +62,12 @@ public final class Router implements MoteInterface {
         () -> {
           if (isUp()) {
             log("restarted");
-            life.adapter().restart();
+            lifeCycle.adapter().restart();
           }
         });
   }
 
-  /** At the sink, says what it wants from the other motes. Scripts may call this. */
+  /** Sets the interest that the sink announces to the other motes. Scripts may call this. */
   public void setInterest(String interest) {
     simulation.invokeSimulationThread(() -> changeInterest(interest));
   }
@@ -72,13 +75,13 @@ public final class Router implements MoteInterface {
   void changeInterest(String interest) {
     ownInterest = interest;
     if (isUp()) {
-      life.adapter().noteInterest();
+      lifeCycle.adapter().noteInterest();
     }
   }
 
   /** Returns the sink's interest, as this mote last learnt it. Scripts may call this. */
   public String interest() {
-    return life == null ? "" : life.adapter().knownInterest();
+    return lifeCycle == null ? "" : lifeCycle.adapter().knownInterest();
   }
 
   String ownInterest() {
@@ -101,11 +104,11 @@ public final class Router implements MoteInterface {
             .orElse(address);
   }
 
-  // An exception from here would leave Cooja waiting for ever for the load to end.
+  // The start is deferred: after an exception here, Cooja would never finish loading.
   @Override
   public void added() {
     boot.set(simulation.getSimulationTime());
-    Pulse.beat();
+    Heartbeat.beat();
   }
 
   private void start() {
@@ -118,19 +121,19 @@ public final class Router implements MoteInterface {
     network.join(address, this);
     double capacity = network.conditions().battery();
     battery = new Battery(simulation, capacity, () -> radioUse().joules(), this::die);
-    if (network.conditions().isDownAtFirst(address)) {
+    if (network.conditions().isInitiallyDown(address)) {
       type.switchOff(mote);
     } else {
       comeUp();
     }
-    Pulse.beat();
+    Heartbeat.beat();
   }
 
   @Override
   public void removed() {
     boot.cancel();
-    endLife();
-    // It has none if it never joined.
+    endLifeCycle();
+    // A router that never joined the network has no battery.
     if (battery != null) {
       battery = null;
       network.leave(address);
@@ -138,15 +141,15 @@ public final class Router implements MoteInterface {
   }
 
   boolean isUp() {
-    return life != null && !life.isLeaving();
+    return lifeCycle != null && !lifeCycle.isLeaving();
   }
 
-  /** Passes over what makes no sense in the mote's state, such as to start when it is up. */
+  /** Ignores a change that does not apply, such as starting a mote that is already up. */
   void change(Conditions.Kind kind) {
     if (kind == Conditions.Kind.FAIL) {
       goDown("failed");
     } else if (kind == Conditions.Kind.LEAVE && isUp()) {
-      life.leave(() -> goDown("left"));
+      lifeCycle.leave(() -> goDown("left"));
     } else if (kind == Conditions.Kind.START && !isUp() && !battery.isEmpty()) {
       goDown("left");
       log("started");
@@ -155,15 +158,16 @@ public final class Router implements MoteInterface {
   }
 
   private void comeUp() {
-    life = new Life(mote, this, type, lives++);
-    life.adapter().start();
+    lifeCycle = new LifeCycle(mote, this, type, starts);
+    starts++;
+    lifeCycle.adapter().start();
     battery.connect();
   }
 
   private void goDown(String why) {
-    if (life != null) {
+    if (lifeCycle != null) {
       type.switchOff(mote);
-      endLife();
+      endLifeCycle();
       log(why);
     }
   }
@@ -173,24 +177,24 @@ public final class Router implements MoteInterface {
     goDown("battery empty");
   }
 
-  private void endLife() {
-    if (life != null) {
+  private void endLifeCycle() {
+    if (lifeCycle != null) {
       battery.disconnect();
-      life.end();
-      ofEarlierLives = radioUse();
-      life = null;
+      lifeCycle.end();
+      earlierRadioUse = radioUse();
+      lifeCycle = null;
     }
   }
 
   void originate(int to, double[] position, int bytes, boolean watched) {
-    life.adapter().originate(to, position, bytes, watched);
+    lifeCycle.adapter().originate(to, position, bytes, watched);
   }
 
-  /** Returns what the mote's protocol and the oracle know of where it is. */
+  /** Returns the mote's position as its protocol and the oracle know it, with any error. */
   double[] position() {
     Position at = mote.getInterfaces().getPosition();
     double[] real = {at.getXCoordinate(), at.getYCoordinate(), at.getZCoordinate()};
-    return network.conditions().believed(address, real);
+    return network.conditions().withError(address, real);
   }
 
   double joulesLeft() {
@@ -198,12 +202,12 @@ public final class Router implements MoteInterface {
   }
 
   RadioUse radioUse() {
-    return life == null ? ofEarlierLives : ofEarlierLives.plus(life.radioUse());
+    return lifeCycle == null ? earlierRadioUse : earlierRadioUse.plus(lifeCycle.radioUse());
   }
 
   /** Returns the routing state, for people to read. Scripts may call this. */
   public String describe() {
-    return life == null ? "The mote is not running." : life.adapter().describe();
+    return lifeCycle == null ? "The mote is not running." : lifeCycle.adapter().describe();
   }
 
   void log(String line) {

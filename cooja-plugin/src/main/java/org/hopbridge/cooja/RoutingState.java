@@ -10,6 +10,7 @@ import org.contikios.cooja.PluginType;
 import org.contikios.cooja.Simulation;
 import org.contikios.cooja.SupportedArguments;
 import org.contikios.cooja.VisPlugin;
+import org.hopbridge.cooja.gui.RouterPanel;
 
 /** The window with one mote's routing tables. */
 @ClassDescription("Routing state")
@@ -21,7 +22,7 @@ public final class RoutingState extends VisPlugin implements MotePlugin {
   private final transient Mote mote;
   private final transient RouterPanel view;
 
-  /** For Cooja. */
+  /** Called by Cooja. */
   public RoutingState(Mote mote, Simulation simulation, Cooja cooja) {
     super("Routing state of mote " + mote.getID(), cooja);
     this.mote = mote;

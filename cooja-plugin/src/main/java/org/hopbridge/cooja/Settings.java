@@ -13,30 +13,32 @@ import org.hopbridge.mac.Mac;
 import org.jdom2.Element;
 
 /**
- * What the motes of one type run, and what they send by themselves. Times are in microseconds.
+ * The protocol and the periodic traffic of the motes of one type. Times are in microseconds.
  *
- * @param interval between one mote's packets, or 0 for none
+ * @param interval the time between one mote's packets, or 0 for no packets
  * @param destination a mote's ID, or 0 for any other mote
  */
-record Settings(
+public record Settings(
     String protocol, long warmUp, long interval, int destination, int bytes, Recording recording) {
-  static final String DESCRIPTION = "description";
-  static final String PROTOCOL = "protocol";
-  static final String WARM_UP = "warmup";
-  static final String INTERVAL = "interval";
-  static final String DESTINATION = "destination";
-  static final String BYTES = "bytes";
-  static final String RECORD = "record";
-  static final String RECORD_MOTES = "record_motes";
+  public static final String DESCRIPTION = "description";
+  public static final String PROTOCOL = "protocol";
+  public static final String WARM_UP = "warmup";
+  public static final String INTERVAL = "interval";
+  public static final String DESTINATION = "destination";
+  public static final String BYTES = "bytes";
+  public static final String RECORD = "record";
+  public static final String RECORD_MOTES = "record_motes";
 
-  static final int MAX_BYTES = 800;
+  public static final int MAX_BYTES = 800;
 
-  /** Motes that a file does not tell to send stay quiet. */
-  static final Settings QUIET = new Settings("", 900 * Quantity.SECOND, 0, 0, 100, Recording.NONE);
+  /** The defaults for a .csc file: motes send nothing unless the file says so. */
+  static final Settings FILE_DEFAULTS =
+      new Settings("", 900 * Quantity.SECOND, 0, 0, 100, Recording.NONE);
 
-  /** Motes that are added by hand have something to show. */
-  static final Settings SUGGESTED =
-      new Settings("", QUIET.warmUp, 60 * Quantity.SECOND, 0, QUIET.bytes, Recording.NONE);
+  /** The defaults for the dialog: motes send packets, so that there are results to show. */
+  static final Settings DIALOG_DEFAULTS =
+      new Settings(
+          "", FILE_DEFAULTS.warmUp, 60 * Quantity.SECOND, 0, FILE_DEFAULTS.bytes, Recording.NONE);
 
   /** Reads the fields that {@link #fields} has, and checks the protocol with the library. */
   static Settings parse(Map<String, String> fields) {
@@ -50,8 +52,8 @@ record Settings(
         protocol,
         Quantity.time(WARM_UP, fields.get(WARM_UP)),
         Quantity.time(INTERVAL, fields.get(INTERVAL)),
-        Quantity.whole(DESTINATION, fields.get(DESTINATION), 0, Mac.EVERYONE - 1),
-        Quantity.whole(BYTES, fields.get(BYTES), Packet.MIN_BYTES, MAX_BYTES),
+        Quantity.integer(DESTINATION, fields.get(DESTINATION), 0, Mac.EVERYONE - 1),
+        Quantity.integer(BYTES, fields.get(BYTES), Packet.MIN_BYTES, MAX_BYTES),
         Recording.parse(fields.get(RECORD), fields.get(RECORD_MOTES)));
   }
 
@@ -68,7 +70,7 @@ record Settings(
     return fields;
   }
 
-  /** Replaces the fields that a mote type's elements give, and refuses a misspelt one. */
+  /** Copies a mote type's XML elements into the fields, and rejects an unknown element. */
   static void read(Collection<Element> elements, Map<String, String> fields) {
     for (Element element : elements) {
       String name = element.getName();

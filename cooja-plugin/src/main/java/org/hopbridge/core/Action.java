@@ -25,7 +25,7 @@ public record Action(
   public static final int JOIN = 7;
   public static final int REPORT_INTEREST = 8;
 
-  /** The address of every node in range. */
+  /** The broadcast address. */
   public static final int EVERYONE = 0xffffffff;
 
   /** The time that cancels a wake-up. */

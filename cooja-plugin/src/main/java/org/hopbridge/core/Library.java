@@ -11,7 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** libhopbridge.so, which has the protocols. A process holds one, for good. */
+/** libhopbridge.so, which contains the protocols. A process loads it once and never unloads it. */
 public final class Library {
   private static final int OVERHEARS = 1 << 3;
   private static final int HAS_SINK = 1 << 6;
@@ -26,8 +26,8 @@ public final class Library {
   /** Loads libhopbridge-jni.so and libhopbridge.so from a folder, unless they are loaded. */
   public static synchronized Library load(Path folder) {
     if (loaded == null) {
-      loadBinding(whole(folder.resolve("libhopbridge-jni.so")));
-      Path core = whole(folder.resolve("libhopbridge.so"));
+      loadBinding(checkedFile(folder.resolve("libhopbridge-jni.so")));
+      Path core = checkedFile(folder.resolve("libhopbridge.so"));
       try {
         Binding.open(core.toString().getBytes(UTF_8));
       } catch (HopbridgeException e) {
@@ -49,14 +49,14 @@ public final class Library {
     } catch (UnsatisfiedLinkError e) {
       if (String.valueOf(e.getMessage()).contains("another classloader")) {
         throw new HopbridgeException(
-            "hopbridge's library cannot follow a change of extensions: start Cooja again");
+            "hopbridge's library cannot be reloaded after the extensions change: restart Cooja");
       }
       throw unusable(file, e.getMessage());
     }
   }
 
-  /** Refuses a file that was cut short, because mapping one kills the process. */
-  private static Path whole(Path link) {
+  /** Resolves a library's path. It rejects a truncated file, which would crash the process. */
+  private static Path checkedFile(Path link) {
     Path file = link.toAbsolutePath();
     try {
       if (Files.isSymbolicLink(file)) {
@@ -70,9 +70,9 @@ public final class Library {
         if (elf.limit() < 64 || elf.getInt(0) != ELF_MAGIC || elf.get(4) != ELF_64_BITS) {
           throw unusable(file, "it is not a 64-bit shared library");
         }
-        // The table of sections comes last: e_shoff + e_shentsize * e_shnum is the end.
+        // The section table comes last, so the file ends at e_shoff + e_shentsize * e_shnum.
         if (elf.getLong(0x28) + (long) elf.getChar(0x3a) * elf.getChar(0x3c) > Files.size(file)) {
-          throw unusable(file, "it has been cut short");
+          throw unusable(file, "it is truncated");
         }
       }
       return file;
@@ -90,7 +90,7 @@ public final class Library {
     return Protocol.parse(new String(Binding.protocols(), UTF_8));
   }
 
-  /** Throws unless the text is a protocol's name, with sound options. */
+  /** Throws unless the text is a protocol's name, with valid options. */
   public void check(String protocol) {
     Binding.traits(protocol.getBytes(UTF_8));
   }

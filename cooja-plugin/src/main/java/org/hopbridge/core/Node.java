@@ -27,12 +27,12 @@ public final class Node implements AutoCloseable {
     Binding.record(handle, file.getBytes(UTF_8));
   }
 
-  /** Gives a node without a battery one event. */
+  /** Gives one event to a node that has unlimited energy. */
   public Action[] handle(long now, double[] position, Event event) {
     return handle(now, position, Double.POSITIVE_INFINITY, event);
   }
 
-  /** Gives the node one event at a time in nanoseconds, and returns what it wants done. */
+  /** Gives the node one event at a time in nanoseconds, and returns the node's actions. */
   public Action[] handle(long now, double[] position, double joules, Event event) {
     return Binding.handle(
         handle,

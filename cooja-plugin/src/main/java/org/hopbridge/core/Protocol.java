@@ -5,9 +5,9 @@ package org.hopbridge.core;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What the library says of one of its protocols. */
+/** The library's description of one protocol. */
 public record Protocol(String name, String summary, List<Option> options) {
-  /** One of its options, in words. */
+  /** The description of one option. */
   public record Option(String name, String byDefault, String values, String help) {}
 
   /** Reads the text of hb_protocols(), to which later libraries may add fields and lines. */

@@ -14,11 +14,11 @@ final class AirFrame {
   private static final int TYPE_MASK = 0x07;
   private static final int TYPE_DATA = 0x01;
   private static final int TYPE_ACK = 0x02;
-  private static final int MORE_FOLLOW = 0x10;
+  private static final int FRAME_PENDING = 0x10;
   private static final int ACK_REQUEST = 0x20;
   private static final int ONE_PAN_SHORT_ADDRESSES = 0x8840;
 
-  /** Not Contiki's PAN: its motes write addresses in the other byte order. */
+  /** This differs from Contiki's PAN, because Contiki writes addresses in the other byte order. */
   private static final int PAN = 0x4842;
 
   private static final int SEQUENCE_AT = 2;
@@ -33,18 +33,18 @@ final class AirFrame {
 
   private final byte[] bytes;
 
-  /** Wraps anything that was on the air. Ask {@link #isData} before reading its fields. */
+  /** Wraps any received bytes. Call {@link #isData} before reading the fields. */
   AirFrame(byte[] bytes) {
     this.bytes = bytes;
   }
 
   /** Makes a data frame, padded so that it has {@code shortest} bytes before its checksum. */
-  static AirFrame data(int from, Outgoing frame, boolean moreFollow, int shortest) {
+  static AirFrame data(int from, OutgoingFrame frame, boolean framePending, int shortest) {
     int control = TYPE_DATA | ONE_PAN_SHORT_ADDRESSES;
-    control |= moreFollow ? MORE_FOLLOW : 0;
+    control |= framePending ? FRAME_PENDING : 0;
     control |= frame.isBroadcast() ? 0 : ACK_REQUEST;
     byte[] payload = frame.payload();
-    return sealed(
+    return withChecksum(
         begin(Math.max(shortest, PAYLOAD_AT + payload.length) + CHECKSUM_BYTES, control)
             .put((byte) frame.sequence())
             .putShort((short) PAN)
@@ -56,15 +56,15 @@ final class AirFrame {
   }
 
   AirFrame acknowledgement() {
-    return sealed(begin(ACK_BYTES, TYPE_ACK).put(bytes[SEQUENCE_AT]));
+    return withChecksum(begin(ACK_BYTES, TYPE_ACK).put(bytes[SEQUENCE_AT]));
   }
 
   private static ByteBuffer begin(int length, int control) {
     return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN).putShort((short) control);
   }
 
-  /** The medium says which frames are spoilt. The checksum is for the readers of a capture. */
-  private static AirFrame sealed(ByteBuffer frame) {
+  /** Adds the checksum. Only packet captures need it: the medium decides what is corrupted. */
+  private static AirFrame withChecksum(ByteBuffer frame) {
     int end = frame.capacity() - CHECKSUM_BYTES;
     int crc = 0;
     for (int i = 0; i < end; i++) {
@@ -96,7 +96,7 @@ final class AirFrame {
     return isAck() && sequence() == sent.sequence();
   }
 
-  /** Tells whether a radio's address filter lets this through. An ACK has no address. */
+  /** Returns whether a radio's address filter accepts this frame. An ACK has no address. */
   boolean passesFilterOf(int address) {
     return isAck() || (isData() && (to() == address || isBroadcast()));
   }
@@ -105,8 +105,8 @@ final class AirFrame {
     return to() == Mac.EVERYONE;
   }
 
-  boolean moreFollow() {
-    return (bytes[0] & MORE_FOLLOW) != 0;
+  boolean framePending() {
+    return (bytes[0] & FRAME_PENDING) != 0;
   }
 
   int sequence() {

@@ -6,32 +6,32 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /**
- * IEEE 802.15.4's unslotted CSMA-CA, on a radio that never sleeps. The standard's first window is
- * shorter than a frame, so hidden senders would collide on every retry. Here the window also grows
- * with each retry, and the limits are the greatest that the standard allows.
+ * IEEE 802.15.4's unslotted CSMA-CA, on a radio that never sleeps. The standard's first back-off
+ * window is shorter than a frame, so hidden terminals would collide on every retry. Here the window
+ * also grows with each retry, and the limits are the greatest that the standard allows.
  */
 public final class AlwaysOnCsma extends ModelledMac {
-  private static final int LEAST_EXPONENT = 3;
-  private static final int GREATEST_EXPONENT = 8;
-  private static final int MOST_BACKOFFS = 5;
-  private static final int MOST_RETRIES = 7;
+  private static final int MIN_BACKOFF_EXPONENT = 3;
+  private static final int MAX_BACKOFF_EXPONENT = 8;
+  private static final int MAX_BACKOFFS = 5;
+  private static final int MAX_RETRIES = 7;
   private static final long BACKOFF_UNIT_MICROS = 320;
   private static final long CCA_MICROS = 128;
   private static final long ACK_WAIT_MICROS = 864;
   private static final long FRAME_SPACING_MICROS = 640;
 
-  /** A mean first back-off, a CCA, and the longest frame. */
+  /** The sum of a mean first back-off, a CCA, and the longest frame. */
   private static final long BROADCAST_MICROS = 5700;
 
-  private final Deque<Outgoing> queue = new ArrayDeque<>();
+  private final Deque<OutgoingFrame> queue = new ArrayDeque<>();
 
-  /** The queue's first frame, from its first back-off until the next frame's. Null when idle. */
+  /** The frame being sent, or null when idle. It stays set during the spacing after a frame. */
   private AirFrame current;
 
   private int retries;
   private boolean acknowledged;
 
-  /** Makes a MAC whose back-offs follow from the seed. */
+  /** Makes a MAC whose back-offs are determined by the seed. */
   public AlwaysOnCsma(int address, Scheduler scheduler, Transceiver radio, long seed) {
     super(address, scheduler, radio, seed);
   }
@@ -43,7 +43,7 @@ public final class AlwaysOnCsma extends ModelledMac {
   }
 
   @Override
-  void accept(Outgoing frame) {
+  void accept(OutgoingFrame frame) {
     queue.add(frame);
     if (current == null) {
       serveNext();
@@ -69,14 +69,15 @@ public final class AlwaysOnCsma extends ModelledMac {
   }
 
   private void backOff(int earlier) {
-    int window = 1 << Math.min(LEAST_EXPONENT + retries + earlier, GREATEST_EXPONENT);
-    agenda.after(random.nextInt(window) * BACKOFF_UNIT_MICROS + CCA_MICROS, () -> assess(earlier));
+    int window = 1 << Math.min(MIN_BACKOFF_EXPONENT + retries + earlier, MAX_BACKOFF_EXPONENT);
+    long delay = random.nextInt(window) * BACKOFF_UNIT_MICROS + CCA_MICROS;
+    events.after(delay, () -> assess(earlier));
   }
 
   private void assess(int earlierBackoffs) {
     if (radio.isChannelClear() && !radio.isReceiving()) {
       transmit();
-    } else if (earlierBackoffs < MOST_BACKOFFS) {
+    } else if (earlierBackoffs < MAX_BACKOFFS) {
       backOff(earlierBackoffs + 1);
     } else {
       finish(Result.CONGESTED);
@@ -87,16 +88,17 @@ public final class AlwaysOnCsma extends ModelledMac {
     acknowledged = false;
     long end = radio.transmit(current);
     if (current.isBroadcast()) {
-      agenda.at(end, () -> finish(Result.SENT));
+      events.at(end, () -> finish(Result.SENT));
     } else {
-      agenda.at(end + ACK_WAIT_MICROS, this::judgeAttempt);
+      events.at(end + ACK_WAIT_MICROS, this::checkForAck);
     }
   }
 
-  private void judgeAttempt() {
+  private void checkForAck() {
     if (acknowledged) {
       finish(Result.ACKNOWLEDGED);
-    } else if (retries++ < MOST_RETRIES) {
+    } else if (retries < MAX_RETRIES) {
+      retries++;
       backOff(0);
     } else {
       finish(Result.UNACKNOWLEDGED);
@@ -105,7 +107,7 @@ public final class AlwaysOnCsma extends ModelledMac {
 
   private void finish(Result result) {
     end(queue.remove(), result);
-    agenda.after(FRAME_SPACING_MICROS, this::serveNext);
+    events.after(FRAME_SPACING_MICROS, this::serveNext);
   }
 
   private final class Reception implements Transceiver.Client {
@@ -124,8 +126,8 @@ public final class AlwaysOnCsma extends ModelledMac {
     }
 
     @Override
-    public void receivedSpoilt() {
-      // Its sender gets no ACK, and tries again.
+    public void receivedCorrupted() {
+      // The sender gets no ACK, and tries again.
     }
 
     @Override

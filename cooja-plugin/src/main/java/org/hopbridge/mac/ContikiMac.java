@@ -12,7 +12,7 @@ public final class ContikiMac extends ModelledMac {
   private DutyCycledSender sender;
   private SerialLink link;
 
-  /** Makes a MAC whose wake-up phase and back-offs follow from the seed. */
+  /** Makes a MAC whose wake-up phase and back-offs are determined by the seed. */
   public ContikiMac(int address, Scheduler scheduler, Transceiver radio, long seed) {
     super(address, scheduler, radio, seed);
     this.seed = seed;
@@ -20,10 +20,10 @@ public final class ContikiMac extends ModelledMac {
 
   @Override
   void switchOn() {
-    MoteClock clock = new MoteClock(agenda.now(), seed);
-    cycler = new DutyCycler(agenda, radio, clock);
-    sender = new DutyCycledSender(address, agenda, radio, clock, cycler, random, this::end);
-    link = new SerialLink(agenda, sender::add);
+    MoteClock clock = new MoteClock(events.now(), seed);
+    cycler = new DutyCycler(events, radio, clock);
+    sender = new DutyCycledSender(address, events, radio, clock, cycler, random, this::end);
+    link = new SerialLink(events, sender::add);
     radio.attach(address, new Reception());
     cycler.sleep();
   }
@@ -37,8 +37,8 @@ public final class ContikiMac extends ModelledMac {
   }
 
   @Override
-  void accept(Outgoing frame) {
-    link.handOver(frame);
+  void accept(OutgoingFrame frame) {
+    link.toMote(frame);
   }
 
   @Override
@@ -69,21 +69,21 @@ public final class ContikiMac extends ModelledMac {
         return;
       }
       if (!sender.isStrobing()) {
-        cycler.afterFrame(frame.moreFollow(), unload);
+        cycler.afterFrame(frame.framePending(), unload);
       }
       if (!sender.awaitsAck()) {
-        deliver(frame, link.handUp(frame));
+        deliver(frame, link.toHost(frame));
       }
     }
 
     @Override
-    public void receivedSpoilt() {
+    public void receivedCorrupted() {
       discard(SkyTiming.unload(0));
     }
 
     @Override
     public void overheard(AirFrame frame) {
-      // A Sky mote's radio drops these unseen.
+      // A Sky mote's radio drops frames for other motes in hardware.
     }
 
     private void discard(long unload) {

@@ -9,7 +9,7 @@ import java.util.Map;
 final class DuplicateFilter {
   private static final int SENDERS = 16;
 
-  /** The sender with the oldest new frame comes first. */
+  /** Ordered by the time of each sender's last new frame, oldest first. */
   private final Map<Integer, Integer> lastSequence = new LinkedHashMap<>();
 
   /** Tells whether a frame is new, and remembers it. */

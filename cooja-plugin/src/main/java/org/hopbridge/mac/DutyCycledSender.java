@@ -18,16 +18,16 @@ final class DutyCycledSender {
   private static final int NEIGHBOR_QUEUES = 8;
 
   private final int address;
-  private final Agenda agenda;
+  private final EventQueue events;
   private final Transceiver radio;
   private final MoteClock clock;
   private final DutyCycler cycler;
   private final Random random;
-  private final BiConsumer<Outgoing, Mac.Result> ended;
+  private final BiConsumer<OutgoingFrame, Mac.Result> ended;
 
   private final PhaseTable phases = new PhaseTable();
   private final Map<Integer, NeighborQueue> queues = new HashMap<>();
-  private final Deque<Outgoing> arrived = new ArrayDeque<>();
+  private final Deque<OutgoingFrame> arrived = new ArrayDeque<>();
   private final Deque<NeighborQueue> due = new ArrayDeque<>();
 
   /** The queue that the mote is busy with, or null. */
@@ -38,14 +38,14 @@ final class DutyCycledSender {
 
   DutyCycledSender(
       int address,
-      Agenda agenda,
+      EventQueue events,
       Transceiver radio,
       MoteClock clock,
       DutyCycler cycler,
       Random random,
-      BiConsumer<Outgoing, Mac.Result> ended) {
+      BiConsumer<OutgoingFrame, Mac.Result> ended) {
     this.address = address;
-    this.agenda = agenda;
+    this.events = events;
     this.radio = radio;
     this.clock = clock;
     this.cycler = cycler;
@@ -53,12 +53,12 @@ final class DutyCycledSender {
     this.ended = ended;
   }
 
-  void add(List<Outgoing> frames) {
+  void add(List<OutgoingFrame> frames) {
     arrived.addAll(frames);
     serveNext();
   }
 
-  /** Notes a frame from the radio: a strobe's ACK, or a reason not to begin one. */
+  /** Notes a received frame. It may acknowledge the strobe, and it prevents a new strobe. */
   void received(AirFrame frame) {
     frameUnread = true;
     if (strobe != null) {
@@ -83,11 +83,11 @@ final class DutyCycledSender {
       current = due.remove();
       current.writeHeaders(address);
       frameUnread = false;
-      agenda.after(current.preparationMicros(), this::awaitPhase);
+      events.after(current.preparationMicros(), this::awaitPhase);
     }
   }
 
-  private void enqueue(Outgoing frame) {
+  private void enqueue(OutgoingFrame frame) {
     NeighborQueue queue = queues.get(frame.to());
     if (queue == null ? queues.size() == NEIGHBOR_QUEUES : queue.isFull()) {
       ended.accept(frame, Mac.Result.CONGESTED);
@@ -107,12 +107,12 @@ final class DutyCycledSender {
     } else if (!phases.knows(current.neighbor())) {
       wakeReceiver(SkyTiming.STROBE);
     } else {
-      long wait = phases.waitFor(current.neighbor(), agenda.now());
+      long wait = phases.waitFor(current.neighbor(), events.now());
       long ticks = MoteClock.ticksIn(wait);
       if (ticks > 1) {
         resumeAfter(ticks);
       } else {
-        agenda.after(wait, () -> wakeReceiver(SkyTiming.SHORT_STROBE));
+        events.after(wait, () -> wakeReceiver(SkyTiming.SHORT_STROBE));
       }
     }
   }
@@ -123,32 +123,35 @@ final class DutyCycledSender {
       return;
     }
     cycler.suspend();
-    strobe = new Strobe(agenda, radio, current.first(), longest, this::learnPhase);
+    strobe = new Strobe(events, radio, current.first(), longest, this::learnPhase);
     strobe.beginIfClear();
   }
 
   private void learnPhase(Strobe.Outcome outcome) {
     if (outcome == Strobe.Outcome.NO_ACK) {
-      phases.missed(current.neighbor(), agenda.now());
+      phases.missed(current.neighbor(), events.now());
     } else if (outcome == Strobe.Outcome.DONE && !current.first().isBroadcast()) {
-      phases.met(current.neighbor(), strobe.lastCopyAt());
+      phases.acknowledged(current.neighbor(), strobe.lastCopyAt());
     }
     conclude(outcome);
   }
 
   private void conclude(Strobe.Outcome outcome) {
     boolean done = outcome == Strobe.Outcome.DONE;
-    boolean burst = done && current.first().moreFollow();
+    boolean burst = done && current.first().framePending();
     radio.power(false);
     if (!burst) {
       strobe = null;
       cycler.sleep();
     }
-    if (!done && (outcome == Strobe.Outcome.COLLISION || !current.givesUpAfterMiss())) {
+    if (outcome == Strobe.Outcome.NO_ACK) {
+      current.countMiss();
+    }
+    if (!done && !current.isOutOfAttempts()) {
       backOff();
       return;
     }
-    Outgoing frame = current.removeFirst();
+    OutgoingFrame frame = current.removeFirst();
     ended.accept(frame, done ? frame.success() : Mac.Result.UNACKNOWLEDGED);
     if (burst) {
       continueBurst();
@@ -163,9 +166,9 @@ final class DutyCycledSender {
   private void continueBurst() {
     AirFrame frame = current.first();
     long longest = frame.isBroadcast() ? SkyTiming.STROBE : SkyTiming.SHORT_STROBE;
-    strobe = new Strobe(agenda, radio, frame, longest, this::conclude);
+    strobe = new Strobe(events, radio, frame, longest, this::conclude);
     int length = frame.bytes().length;
-    agenda.after(SkyTiming.fetch(length) + SkyTiming.load(length), strobe::begin);
+    events.after(SkyTiming.fetch(length) + SkyTiming.load(length), strobe::begin);
   }
 
   private void backOff() {
@@ -174,8 +177,8 @@ final class DutyCycledSender {
 
   private void resumeAfter(long ticks) {
     NeighborQueue queue = current;
-    agenda.at(
-        clock.afterTicks(agenda.now(), ticks),
+    events.at(
+        clock.afterTicks(events.now(), ticks),
         () -> {
           due.add(queue);
           serveNext();

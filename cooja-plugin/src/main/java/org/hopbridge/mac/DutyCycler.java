@@ -5,12 +5,13 @@ package org.hopbridge.mac;
 /**
  * The receiving half of ContikiMAC: channel checks, fast sleep, and staying awake for a burst.
  *
- * <p>A check of a silent channel changes nothing but the radio's time on, so it is counted, not
- * simulated. Only energy at the antenna makes the next CCA an event.
+ * <p>A check of a silent channel changes only the radio's on-time, so it is counted but not
+ * simulated. The next clear channel assessment (CCA) becomes an event only when there is energy on
+ * the channel.
  */
 final class DutyCycler {
-  private static final int MOST_SILENT_POLLS = 5;
-  private static final int MOST_POLLS_WITHOUT_FRAME = 10;
+  private static final int MAX_SILENT_POLLS = 5;
+  private static final int MAX_POLLS_WITHOUT_FRAME = 10;
   private static final int BURST_WAIT_TICKS = 4;
 
   private enum State {
@@ -21,21 +22,21 @@ final class DutyCycler {
     SUSPENDED
   }
 
-  private final Agenda agenda;
+  private final EventQueue events;
   private final Transceiver radio;
   private final MoteClock clock;
-  private final Alarm alarm;
+  private final MacTimer timer;
   private State state = State.SUSPENDED;
   private long ccasCounted;
   private long listeningSince;
   private int polls;
   private int silentPolls;
 
-  DutyCycler(Agenda agenda, Transceiver radio, MoteClock clock) {
-    this.agenda = agenda;
+  DutyCycler(EventQueue events, Transceiver radio, MoteClock clock) {
+    this.events = events;
     this.radio = radio;
     this.clock = clock;
-    this.alarm = new Alarm(agenda);
+    this.timer = new MacTimer(events);
   }
 
   /** Switches the radio off, and goes on with channel checks. */
@@ -47,7 +48,7 @@ final class DutyCycler {
     }
   }
 
-  /** Leaves the radio, switched off, to the sender until {@link #sleep}. */
+  /** Switches the radio off, and lets the sender control it until {@link #sleep} is called. */
   void suspend() {
     enter(State.SUSPENDED);
     radio.power(false);
@@ -63,34 +64,34 @@ final class DutyCycler {
   }
 
   void energyAppeared() {
-    if (state == State.ASLEEP && !alarm.isSet()) {
-      alarm.at(clock.ccaAfter(agenda.now()), this::check);
+    if (state == State.ASLEEP && !timer.isSet()) {
+      timer.at(clock.ccaAfter(events.now()), this::check);
     }
   }
 
-  /** Stays on for the next frame of a burst, or else until the mote has read this one. */
-  void afterFrame(boolean moreFollow, long readMicros) {
-    if (moreFollow) {
+  /** Keeps the radio on for the next frame of a burst, or until the mote has read this frame. */
+  void afterFrame(boolean framePending, long readMicros) {
+    if (framePending) {
       enter(State.IN_BURST);
-      alarm.at(clock.afterTicks(agenda.now(), BURST_WAIT_TICKS), this::sleep);
+      timer.at(clock.afterTicks(events.now(), BURST_WAIT_TICKS), this::sleep);
     } else {
       enter(State.READING);
-      alarm.after(readMicros, this::sleep);
+      timer.after(readMicros, this::sleep);
     }
   }
 
-  /** Adds the checks that have passed without an event to the radio's time. */
+  /** Adds the channel checks that were not simulated to the radio's on-time. */
   void countChecks() {
-    long due = clock.ccasUntil(agenda.now());
+    long due = clock.ccasUntil(events.now());
     if (state == State.ASLEEP) {
-      radio.countUnseenOnTime((due - ccasCounted) * SkyTiming.CHECK_CCA_ON);
+      radio.addHiddenOnTime((due - ccasCounted) * SkyTiming.CHECK_CCA_ON);
     }
     ccasCounted = due;
   }
 
   private void enter(State next) {
     countChecks();
-    alarm.cancel();
+    timer.cancel();
     state = next;
   }
 
@@ -101,22 +102,22 @@ final class DutyCycler {
     }
     enter(State.LISTENING);
     radio.stayOnAfterCheck();
-    listeningSince = agenda.now();
+    listeningSince = events.now();
     polls = 1;
     silentPolls = 0;
-    alarm.after(SkyTiming.FIRST_LISTEN_POLL, this::poll);
+    timer.after(SkyTiming.FIRST_LISTEN_POLL, this::poll);
   }
 
   private void poll() {
     boolean receiving = radio.isReceiving();
     polls++;
     silentPolls = !receiving && radio.isChannelClear() ? silentPolls + 1 : 0;
-    if (silentPolls > MOST_SILENT_POLLS
-        || (polls > MOST_POLLS_WITHOUT_FRAME && !receiving)
-        || agenda.now() - listeningSince >= SkyTiming.LISTEN_LIMIT) {
+    if (silentPolls > MAX_SILENT_POLLS
+        || (polls > MAX_POLLS_WITHOUT_FRAME && !receiving)
+        || events.now() - listeningSince >= SkyTiming.LISTEN_LIMIT) {
       sleep();
     } else {
-      alarm.after(SkyTiming.LISTEN_POLL, this::poll);
+      timer.after(SkyTiming.LISTEN_POLL, this::poll);
     }
   }
 }

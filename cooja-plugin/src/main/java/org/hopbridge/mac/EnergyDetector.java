@@ -2,9 +2,9 @@
 
 package org.hopbridge.mac;
 
-/** Clear channel assessment: the signal's mean over eight symbols, against a threshold. */
+/** Clear channel assessment: compares the mean signal over eight symbols with a threshold. */
 final class EnergyDetector {
-  /** The threshold that the modem firmware sets, where a level is rounded towards zero. */
+  /** The modem firmware's threshold, allowing for the rounding of signal levels towards zero. */
   private static final double CLEAR_UP_TO_DBM = -96;
 
   private static final double SILENCE_DBM = -100;

@@ -12,7 +12,7 @@ import java.nio.file.Path;
 public final class Firmware {
   private static final String NAME = "hopbridge-modem/";
 
-  /** What the image holds, and what the mote says when it has booted. */
+  /** A string that is in the image, and that the mote sends when it has booted. */
   static final String SIGNATURE = NAME + "1";
 
   static final String REMEDY =
@@ -23,7 +23,7 @@ public final class Firmware {
   private static final int MACHINE_AT = 18;
   private static final String MACHINE_MSP430 = "\151\0";
 
-  /** Far more than 48 KB of code and its debugging information. */
+  /** This is far more than a Sky mote's 48 KB of code and its debugging information. */
   private static final int LARGEST_IMAGE = 16 << 20;
 
   private Firmware() {}
@@ -54,11 +54,11 @@ public final class Firmware {
       throw refusal(image, "is the modem of another version of hopbridge");
     }
     if (isCutShort(bytes)) {
-      throw refusal(image, "is cut short");
+      throw refusal(image, "is truncated");
     }
   }
 
-  /** Linkers put the table of sections last, and the emulator cannot load a file without it. */
+  /** Linkers put the section table last, and the emulator cannot load a file without it. */
   private static boolean isCutShort(String elf) {
     final int headerBytes = 52;
     final int tableOffsetAt = 32;

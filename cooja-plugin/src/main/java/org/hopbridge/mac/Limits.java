@@ -2,12 +2,12 @@
 
 package org.hopbridge.mac;
 
-/** What all three MACs take, so that a protocol meets the same bounds on each. */
+/** The limits that all three MACs share, so that a protocol meets the same bounds on each. */
 final class Limits {
-  /** 127 bytes, less 802.15.4's header and checksum, and ContikiMAC's two bytes. */
+  /** 127 bytes, minus 802.15.4's header and checksum, and ContikiMAC's two bytes. */
   static final int MAX_FRAME = 114;
 
-  /** The frames that a mote holds at once, as many as a Sky mote has queue buffers. */
+  /** The most frames that a mote holds at once: the number of a Sky mote's queue buffers. */
   static final int QUEUED_FRAMES = 16;
 
   private Limits() {}
@@ -15,7 +15,7 @@ final class Limits {
   static int checkOwnAddress(int address) {
     if (address < 1 || address >= Mac.EVERYONE) {
       throw new IllegalArgumentException(
-          "Mote ID " + address + " is no 802.15.4 address: give the mote an ID from 1 to 65534");
+          "Mote ID " + address + " is not an 802.15.4 address: use an ID from 1 to 65534");
     }
     return address;
   }

@@ -4,14 +4,14 @@ package org.hopbridge.mac;
 
 /** One mote's link layer. All calls, in both directions, are on the simulation's thread. */
 public interface Mac {
-  /** The address of every mote in range. A mote's own address is from 1 to one below this. */
+  /** The broadcast address. A mote's own address is from 1 to {@code EVERYONE - 1}. */
   int EVERYONE = 0xffff;
 
-  /** Whom a frame that was heard was meant for. */
+  /** How a received frame was addressed. */
   enum Cast {
     UNICAST,
     BROADCAST,
-    /** Another mote. Only a MAC whose radio is always on reports these. */
+    /** The frame is for another mote. Only a MAC whose radio is always on reports such frames. */
     OVERHEARD
   }
 
@@ -26,22 +26,22 @@ public interface Mac {
     SENT
   }
 
-  /** What a MAC reports. It never does so from inside one of its own methods. */
+  /** Receives a MAC's reports. A MAC never calls it from inside one of the MAC's own methods. */
   interface Listener {
     /** A frame arrived, exactly as long as its sender made it. The listener may keep the array. */
     void heard(int from, Cast cast, byte[] frame);
 
-    /** Ends one {@link Mac#send}. Frames for different motes may end out of order. */
+    /** Reports the result of a send. Frames for different motes may end out of order. */
     void transmitted(long token, Result result);
 
-    /** The MAC has stopped for good. The message names the cause and the fix. */
+    /** The MAC has stopped permanently. The message names the cause and the fix. */
     void failed(String message);
   }
 
   /** Switches the MAC on, once. Frames may be sent at once, even if the mote is still booting. */
   void start(Listener listener);
 
-  /** Switches the MAC off for good. It reports nothing more, not even for frames in its queue. */
+  /** Switches the MAC off permanently. It reports nothing more, not even for queued frames. */
   void stop();
 
   /**
@@ -59,6 +59,6 @@ public interface Mac {
   /** Returns about how long a broadcast takes on an idle channel, in microseconds. */
   long broadcastMicros();
 
-  /** Returns what the radio has done from {@link #start} until now, or until {@link #stop}. */
+  /** Returns the radio's on-time from {@link #start} until now, or until {@link #stop}. */
   RadioTime radioTime();
 }

@@ -4,10 +4,10 @@ package org.hopbridge.mac;
 
 import java.util.Random;
 
-/** What the MACs that drive a {@link Transceiver} share: the books on frames, in and out. */
+/** The base of the MACs that drive a {@link Transceiver}: queue limit, duplicates and reports. */
 abstract class ModelledMac implements Mac {
   final int address;
-  final Agenda agenda;
+  final EventQueue events;
   final Transceiver radio;
   final Random random;
 
@@ -18,7 +18,7 @@ abstract class ModelledMac implements Mac {
 
   ModelledMac(int address, Scheduler scheduler, Transceiver radio, long seed) {
     this.address = Limits.checkOwnAddress(address);
-    this.agenda = new Agenda(scheduler);
+    this.events = new EventQueue(scheduler);
     this.radio = radio;
     this.random = new Random(seed);
     this.sequence = random.nextInt();
@@ -28,7 +28,7 @@ abstract class ModelledMac implements Mac {
   abstract void switchOn();
 
   /** Takes a frame, for which {@link #end} must be called once. */
-  abstract void accept(Outgoing frame);
+  abstract void accept(OutgoingFrame frame);
 
   @Override
   public final void start(Listener newListener) {
@@ -38,7 +38,7 @@ abstract class ModelledMac implements Mac {
 
   @Override
   public void stop() {
-    agenda.close();
+    events.close();
     radio.shutDown();
   }
 
@@ -46,11 +46,13 @@ abstract class ModelledMac implements Mac {
   public final void send(int to, byte[] frame, long token) {
     Limits.checkSend(to, frame);
     if (held == Limits.QUEUED_FRAMES) {
-      agenda.after(0, () -> listener.transmitted(token, Result.CONGESTED));
+      events.after(0, () -> listener.transmitted(token, Result.CONGESTED));
       return;
     }
     held++;
-    accept(new Outgoing(to, frame, token, sequence++));
+    var outgoing = new OutgoingFrame(to, frame, token, sequence);
+    sequence++;
+    accept(outgoing);
   }
 
   @Override
@@ -58,17 +60,18 @@ abstract class ModelledMac implements Mac {
     return Limits.MAX_FRAME;
   }
 
-  final void end(Outgoing frame, Result result) {
+  final void end(OutgoingFrame frame, Result result) {
     held--;
-    agenda.after(0, () -> listener.transmitted(frame.token(), result));
+    events.after(0, () -> listener.transmitted(frame.token(), result));
   }
 
-  /** Gives a data frame to the listener after a delay, unless it is a copy. */
+  /** Gives a data frame to the listener after a delay, unless the frame is a duplicate. */
   final void deliver(AirFrame frame, long delay) {
-    if (duplicates.admit(frame)) {
+    boolean isNew = duplicates.admit(frame);
+    if (isNew) {
       Cast directed = frame.to() == address ? Cast.UNICAST : Cast.OVERHEARD;
       Cast cast = frame.isBroadcast() ? Cast.BROADCAST : directed;
-      agenda.after(delay, () -> listener.heard(frame.from(), cast, frame.payload()));
+      events.after(delay, () -> listener.heard(frame.from(), cast, frame.payload()));
     }
   }
 }

@@ -22,7 +22,7 @@ public final class ModemMac implements Mac {
     /** Begins to pass on each byte that the mote writes, and to measure its radio. */
     void open(Consumer<Byte> reader);
 
-    /** Ends both. */
+    /** Stops passing on bytes and measuring the radio. */
     void close();
 
     /** Sends bytes to the mote's serial port, after any that are still under way. */
@@ -31,36 +31,36 @@ public final class ModemMac implements Mac {
     /** Returns how long until the mote is switched on, or 0 if it has been. */
     long microsUntilBoot();
 
-    /** Switches the mote on later. */
+    /** Delays the time at which the mote is switched on. */
     void delayBoot(long micros);
 
-    /** Returns what the radio has done while the device was open. */
+    /** Returns the radio's on-time while the device was open. */
     RadioTime radioTime();
   }
 
   /** Booting takes under a second. */
   private static final long GREETING_WAIT_MICROS = 5_000_000;
 
-  private static final int SEND_HEAD = 4;
-  private static final int REPORT_HEAD = 3;
-  private static final int NUMBERS = 256;
+  private static final int SEND_HEADER_BYTES = 4;
+  private static final int REPORT_HEADER_BYTES = 3;
+  private static final int FRAME_NUMBERS = 256;
 
-  private record Unfinished(long token, Result success) {}
+  private record PendingFrame(long token, Result success) {}
 
   private final int address;
-  private final Agenda agenda;
+  private final EventQueue events;
   private final Device device;
   private final long seed;
-  private final Map<Integer, Unfinished> unfinished = new HashMap<>();
+  private final Map<Integer, PendingFrame> pending = new HashMap<>();
   private final List<byte[]> heldUntilBoot = new ArrayList<>();
   private Listener listener;
   private boolean greeted;
   private int nextNumber;
 
-  /** Makes a MAC whose wake-up phase and back-offs follow from the seed. */
+  /** Makes a MAC whose wake-up phase and back-offs are determined by the seed. */
   public ModemMac(int address, Scheduler scheduler, Device device, long seed) {
     this.address = Limits.checkOwnAddress(address);
-    this.agenda = new Agenda(scheduler);
+    this.events = new EventQueue(scheduler);
     this.device = device;
     this.seed = seed;
   }
@@ -69,11 +69,11 @@ public final class ModemMac implements Mac {
   public void start(Listener newListener) {
     listener = newListener;
     // The emulator is in the middle of an instruction when a byte comes, so answer afterwards.
-    Slip line = new Slip(message -> agenda.after(0, () -> interpret(message)));
+    Slip line = new Slip(message -> events.after(0, () -> interpret(message)));
     device.open(line::read);
-    // With one seed, emulated and modelled motes then wake in the same order and at the same gaps.
-    device.delayBoot(MoteClock.untilPhase(agenda.now() + device.microsUntilBoot(), seed));
-    agenda.after(
+    // This gives an emulated mote the same wake-up phase as a modelled mote with the same seed.
+    device.delayBoot(MoteClock.untilPhase(events.now() + device.microsUntilBoot(), seed));
+    events.after(
         device.microsUntilBoot() + GREETING_WAIT_MICROS,
         () -> {
           if (!greeted) {
@@ -84,27 +84,27 @@ public final class ModemMac implements Mac {
 
   @Override
   public void stop() {
-    agenda.close();
+    events.close();
     device.close();
   }
 
   @Override
   public void send(int to, byte[] frame, long token) {
     Limits.checkSend(to, frame);
-    if (agenda.isClosed()) {
+    if (events.isClosed()) {
       return;
     }
-    // The mote would refuse it too, and has no room to read more while it strobes.
-    if (unfinished.size() == Limits.QUEUED_FRAMES) {
-      agenda.after(0, () -> listener.transmitted(token, Result.CONGESTED));
+    // The mote would also refuse the frame, and has no buffer for it during a strobe.
+    if (pending.size() == Limits.QUEUED_FRAMES) {
+      events.after(0, () -> listener.transmitted(token, Result.CONGESTED));
       return;
     }
     do {
-      nextNumber = (nextNumber + 1) % NUMBERS;
-    } while (unfinished.containsKey(nextNumber));
-    unfinished.put(
-        nextNumber, new Unfinished(token, to == EVERYONE ? Result.SENT : Result.ACKNOWLEDGED));
-    ByteBuffer message = message('S', SEND_HEAD + frame.length);
+      nextNumber = (nextNumber + 1) % FRAME_NUMBERS;
+    } while (pending.containsKey(nextNumber));
+    pending.put(
+        nextNumber, new PendingFrame(token, to == EVERYONE ? Result.SENT : Result.ACKNOWLEDGED));
+    ByteBuffer message = message('S', SEND_HEADER_BYTES + frame.length);
     write(message.put((byte) nextNumber).putShort((short) to).put(frame));
   }
 
@@ -139,15 +139,15 @@ public final class ModemMac implements Mac {
   private void interpret(byte[] message) {
     if (new String(message, StandardCharsets.ISO_8859_1).equals('G' + Firmware.SIGNATURE)) {
       greet();
-    } else if (greeted && message.length >= REPORT_HEAD) {
+    } else if (greeted && message.length >= REPORT_HEADER_BYTES) {
       // Anything else is text that Contiki printed.
-      if (message[0] == 'T' && message.length == REPORT_HEAD) {
+      if (message[0] == 'T' && message.length == REPORT_HEADER_BYTES) {
         finish(message[1] & 0xff, message[2]);
       } else if (message[0] == 'U' || message[0] == 'B') {
         listener.heard(
             (message[1] & 0xff) | (message[2] & 0xff) << Byte.SIZE,
             message[0] == 'U' ? Cast.UNICAST : Cast.BROADCAST,
-            Arrays.copyOfRange(message, REPORT_HEAD, message.length));
+            Arrays.copyOfRange(message, REPORT_HEADER_BYTES, message.length));
       }
     }
   }
@@ -164,7 +164,7 @@ public final class ModemMac implements Mac {
   }
 
   private void finish(int number, int result) {
-    Unfinished frame = unfinished.remove(number);
+    PendingFrame frame = pending.remove(number);
     if (frame == null) {
       fail("reported on a frame that it was not given");
       return;

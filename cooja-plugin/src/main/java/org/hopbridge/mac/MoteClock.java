@@ -2,7 +2,7 @@
 
 package org.hopbridge.mac;
 
-/** A mote's own rhythm: when it checks the channel, and when its 128 Hz timers can fire. */
+/** A mote's clock: when the mote checks the channel, and when its 128 Hz timers can fire. */
 final class MoteClock {
   static final int TICKS_PER_CYCLE = 16;
 
@@ -12,7 +12,7 @@ final class MoteClock {
     this.firstCheck = now + untilPhase(now, seed);
   }
 
-  /** Returns how long from a time until the point in the cycle that a seed picks. */
+  /** Returns the delay from a time until the wake-up phase that the seed selects. */
   static long untilPhase(long time, long seed) {
     return SkyTiming.CYCLE - Math.floorMod(time - seed % SkyTiming.CYCLE, SkyTiming.CYCLE);
   }
@@ -22,7 +22,7 @@ final class MoteClock {
     return Math.floorDiv(micros * TICKS_PER_CYCLE, SkyTiming.CYCLE);
   }
 
-  /** Returns when a timer fires that is set now. The tick under way counts as a whole one. */
+  /** Returns when a timer that is set now will fire. The current tick counts as a whole tick. */
   long afterTicks(long now, long ticks) {
     long tick = ticksIn(now - firstCheck) + ticks;
     return firstCheck - Math.floorDiv(-tick * SkyTiming.CYCLE, TICKS_PER_CYCLE);
@@ -33,7 +33,7 @@ final class MoteClock {
     return cyclesBegun(time) + cyclesBegun(time - SkyTiming.CHECK_CCA_SPACING);
   }
 
-  /** Returns the time of the first such CCA after a time. */
+  /** Returns the time of the next CCA of a channel check after the given time. */
   long ccaAfter(long time) {
     long done = ccasUntil(time);
     return firstCheck + done / 2 * SkyTiming.CYCLE + done % 2 * SkyTiming.CHECK_CCA_SPACING;

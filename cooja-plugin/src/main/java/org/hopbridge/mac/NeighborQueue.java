@@ -9,13 +9,13 @@ import java.util.Random;
 /** The frames that wait for one neighbour, or for a broadcast, with their back-off. */
 final class NeighborQueue {
   private static final int ATTEMPTS = 3;
-  private static final int MOST_FRAMES = 8;
+  private static final int MAX_FRAMES = 8;
 
-  /** With the header. A shorter frame could pass between the two CCAs of a check. */
+  /** Includes the header. A shorter frame could pass between the two CCAs of a channel check. */
   private static final int SHORTEST_FRAME = 43;
 
   private final int neighbor;
-  private final Deque<Outgoing> waiting = new ArrayDeque<>();
+  private final Deque<OutgoingFrame> waiting = new ArrayDeque<>();
   private final Deque<AirFrame> framed = new ArrayDeque<>();
   private int unanswered;
 
@@ -32,27 +32,28 @@ final class NeighborQueue {
   }
 
   boolean isFull() {
-    return waiting.size() == MOST_FRAMES;
+    return waiting.size() == MAX_FRAMES;
   }
 
-  void add(Outgoing frame) {
+  void add(OutgoingFrame frame) {
     waiting.add(frame);
   }
 
   /**
-   * Writes the headers that are missing. As in Contiki, a header is written once, so a burst takes
-   * in only the frames that were queued when its frames were first tried.
+   * Writes the missing headers. As in Contiki, a header is written only once. So a frame joins a
+   * burst only if it was already queued at the first attempt to send the frame before it.
    */
   void writeHeaders(int from) {
     int position = 0;
-    for (Outgoing frame : waiting) {
-      if (++position > framed.size()) {
+    for (OutgoingFrame frame : waiting) {
+      position++;
+      if (position > framed.size()) {
         framed.add(AirFrame.data(from, frame, position < waiting.size(), SHORTEST_FRAME));
       }
     }
   }
 
-  /** Returns how long an attempt takes to begin: the mote goes through the whole queue first. */
+  /** Returns the delay before an attempt begins, in which the mote copies the whole queue. */
   long preparationMicros() {
     long micros = SkyTiming.load(first().bytes().length);
     for (AirFrame frame : framed) {
@@ -65,18 +66,22 @@ final class NeighborQueue {
     return framed.element();
   }
 
-  Outgoing removeFirst() {
+  OutgoingFrame removeFirst() {
     unanswered = 0;
     framed.remove();
     return waiting.remove();
   }
 
-  /** Counts an unanswered attempt at the first frame, and tells whether it was the last. */
-  boolean givesUpAfterMiss() {
-    return ++unanswered == ATTEMPTS;
+  /** Counts an unanswered attempt to send the first frame. */
+  void countMiss() {
+    unanswered++;
   }
 
-  /** Draws a cycle, plus a part of a window that doubles with each unanswered attempt. */
+  boolean isOutOfAttempts() {
+    return unanswered == ATTEMPTS;
+  }
+
+  /** Returns one cycle, plus a random part of a window that doubles with each failed attempt. */
   int backoffTicks(Random random) {
     return MoteClock.TICKS_PER_CYCLE + random.nextInt(MoteClock.TICKS_PER_CYCLE << unanswered);
   }

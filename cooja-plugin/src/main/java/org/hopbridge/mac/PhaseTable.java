@@ -8,7 +8,7 @@ import java.util.Map;
 /** Phase lock: when in the cycle each neighbour last acknowledged a frame. */
 final class PhaseTable {
   private static final int NEIGHBORS = 32;
-  private static final int MOST_MISSES = 16;
+  private static final int MAX_MISSES = 16;
   private static final long LONGEST_SILENCE_MICROS = 30_000_000;
 
   private static final class Phase {
@@ -27,29 +27,33 @@ final class PhaseTable {
     return phases.containsKey(neighbor);
   }
 
-  /** Returns how long from now a sender should begin, to meet a known neighbour's next check. */
+  /** Returns how long a sender should wait, to meet a known neighbour's next channel check. */
   long waitFor(int neighbor, long now) {
     long begin = phases.get(neighbor).encounter - SkyTiming.PHASE_GUARD;
     return Math.floorMod(begin - now, SkyTiming.CYCLE);
   }
 
-  void met(int neighbor, long encounter) {
+  void acknowledged(int neighbor, long encounter) {
     phases.put(neighbor, new Phase(encounter));
     if (phases.size() > NEIGHBORS) {
       phases.remove(phases.keySet().iterator().next());
     }
   }
 
-  /** Notes an unanswered strobe. After many, or a long time, the neighbour may have a new phase. */
+  /**
+   * Notes an unanswered strobe. After many misses, or after a long time, the neighbour's phase is
+   * forgotten, because it may have changed.
+   */
   void missed(int neighbor, long now) {
     Phase phase = phases.get(neighbor);
     if (phase == null) {
       return;
     }
-    if (phase.misses++ == 0) {
+    if (phase.misses == 0) {
       phase.firstMiss = now;
     }
-    if (phase.misses >= MOST_MISSES || now - phase.firstMiss >= LONGEST_SILENCE_MICROS) {
+    phase.misses++;
+    if (phase.misses >= MAX_MISSES || now - phase.firstMiss >= LONGEST_SILENCE_MICROS) {
       phases.remove(neighbor);
     }
   }

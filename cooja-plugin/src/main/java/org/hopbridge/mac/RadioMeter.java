@@ -2,7 +2,7 @@
 
 package org.hopbridge.mac;
 
-/** Adds up the time that a radio is on, and transmits. */
+/** Adds up the time for which a radio is on, and the time for which it transmits. */
 public final class RadioMeter {
   private long onMicros;
   private long transmitMicros;

@@ -5,8 +5,8 @@ package org.hopbridge.mac;
 /**
  * How long a radio has been on.
  *
- * @param onMicros listening, receiving or transmitting
- * @param transmitMicros the part of that spent transmitting
+ * @param onMicros the time spent listening, receiving or transmitting
+ * @param transmitMicros the time spent transmitting
  */
 public record RadioTime(long onMicros, long transmitMicros) {
   // The CC2420's data sheet gives these currents, the second at 0 dBm.
@@ -14,7 +14,7 @@ public record RadioTime(long onMicros, long transmitMicros) {
   private static final double TRANSMIT_AMPERES = 17.4e-3;
   private static final double VOLTS = 3;
 
-  /** The most that a radio draws. */
+  /** The highest power that a radio draws. */
   public static final double PEAK_WATTS = VOLTS * RECEIVE_AMPERES;
 
   /** Returns the time spent listening or receiving, which draw the same current. */
@@ -22,12 +22,12 @@ public record RadioTime(long onMicros, long transmitMicros) {
     return onMicros - transmitMicros;
   }
 
-  /** Returns what the radio did after an earlier reading. */
+  /** Returns the difference from an earlier reading. */
   public RadioTime since(RadioTime earlier) {
     return new RadioTime(onMicros - earlier.onMicros, transmitMicros - earlier.transmitMicros);
   }
 
-  /** Returns the energy that a Sky mote's radio takes for this. The processor is not counted. */
+  /** Returns the energy that a Sky mote's radio uses in this time, without the processor's. */
   public double joules() {
     return VOLTS * (RECEIVE_AMPERES * receiveMicros() + TRANSMIT_AMPERES * transmitMicros) / 1e6;
   }

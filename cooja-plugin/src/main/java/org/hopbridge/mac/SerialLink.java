@@ -7,50 +7,51 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * The time that frames take between the host and a modelled Sky mote's MAC. It decides more than
- * delay: a frame that arrives while the mote still queues the one before joins it in a burst.
+ * Models the serial link between the host and a Sky mote's MAC. The link adds delay, and it also
+ * forms bursts: a frame that arrives while the mote is still queueing the previous frame is sent in
+ * the same burst.
  */
 final class SerialLink {
-  private final Agenda agenda;
-  private final Consumer<List<Outgoing>> mac;
-  private final Alarm batchQueued;
-  private List<Outgoing> batch = new ArrayList<>();
+  private final EventQueue events;
+  private final Consumer<List<OutgoingFrame>> mac;
+  private final MacTimer batchQueued;
+  private List<OutgoingFrame> batch = new ArrayList<>();
   private long lineFreeAt;
   private long queueingUntil;
   private long reportingUntil;
 
-  SerialLink(Agenda agenda, Consumer<List<Outgoing>> mac) {
-    this.agenda = agenda;
+  SerialLink(EventQueue events, Consumer<List<OutgoingFrame>> mac) {
+    this.events = events;
     this.mac = mac;
-    this.batchQueued = new Alarm(agenda);
+    this.batchQueued = new MacTimer(events);
   }
 
   /** Passes a frame from the host to the MAC. */
-  void handOver(Outgoing frame) {
-    lineFreeAt = Math.max(lineFreeAt, agenda.now()) + SkyTiming.handOver(frame.payload().length);
-    agenda.at(lineFreeAt, () -> arrive(frame));
+  void toMote(OutgoingFrame frame) {
+    lineFreeAt = Math.max(lineFreeAt, events.now()) + SkyTiming.toMote(frame.payload().length);
+    events.at(lineFreeAt, () -> arrive(frame));
   }
 
-  /** Returns how long after its end a frame reaches the host, behind any earlier ones. */
-  long handUp(AirFrame frame) {
+  /** Returns the delay from a frame's end until it reaches the host, behind any earlier frames. */
+  long toHost(AirFrame frame) {
     reportingUntil =
-        Math.max(reportingUntil, agenda.now())
+        Math.max(reportingUntil, events.now())
             + SkyTiming.unload(frame.bytes().length)
-            + SkyTiming.handUp(frame.payload().length);
-    return reportingUntil - agenda.now();
+            + SkyTiming.toHost(frame.payload().length);
+    return reportingUntil - events.now();
   }
 
-  private void arrive(Outgoing frame) {
-    boolean interrupted = lineFreeAt > agenda.now();
+  private void arrive(OutgoingFrame frame) {
+    boolean interrupted = lineFreeAt > events.now();
     queueingUntil =
-        Math.max(queueingUntil, agenda.now())
+        Math.max(queueingUntil, events.now())
             + SkyTiming.admit(frame.payload().length, interrupted);
     batch.add(frame);
     batchQueued.at(queueingUntil, this::flush);
   }
 
   private void flush() {
-    List<Outgoing> frames = batch;
+    List<OutgoingFrame> frames = batch;
     batch = new ArrayList<>();
     mac.accept(frames);
   }

@@ -5,7 +5,7 @@ package org.hopbridge.mac;
 import java.io.ByteArrayOutputStream;
 import java.util.function.Consumer;
 
-/** Messages on a serial line, framed as in RFC 1055. An instance reads one line. */
+/** SLIP framing (RFC 1055) of messages. An instance decodes the bytes of one serial link. */
 final class Slip {
   private static final byte END = (byte) 0xc0;
   private static final byte ESCAPE = (byte) 0xdb;

@@ -4,19 +4,19 @@ package org.hopbridge.mac;
 
 import java.util.function.Consumer;
 
-/** One attempt of ContikiMAC at one frame: CCAs, then copies until an ACK or the time is up. */
+/** One attempt to send a frame: CCAs, then repeated copies until an ACK or a timeout. */
 final class Strobe {
   /** How an attempt ended. */
   enum Outcome {
     DONE,
     NO_ACK,
-    /** Someone else was on the channel. CSMA does not count this as an attempt. */
+    /** Another mote was using the channel. CSMA does not count this as an attempt. */
     COLLISION
   }
 
   private static final int CCAS_BEFORE_SENDING = 6;
 
-  private final Agenda agenda;
+  private final EventQueue events;
   private final Transceiver radio;
   private final AirFrame frame;
   private final long longest;
@@ -26,8 +26,12 @@ final class Strobe {
   private boolean acknowledged;
 
   Strobe(
-      Agenda agenda, Transceiver radio, AirFrame frame, long longest, Consumer<Outcome> finished) {
-    this.agenda = agenda;
+      EventQueue events,
+      Transceiver radio,
+      AirFrame frame,
+      long longest,
+      Consumer<Outcome> finished) {
+    this.events = events;
     this.radio = radio;
     this.frame = frame;
     this.longest = longest;
@@ -36,51 +40,57 @@ final class Strobe {
 
   /** Begins with CCAs, for a receiver that has to be woken. */
   void beginIfClear() {
-    agenda.after(SkyTiming.SEND_CCA_ON, () -> assess(CCAS_BEFORE_SENDING));
+    events.after(SkyTiming.SEND_CCA_ON, () -> assess(CCAS_BEFORE_SENDING));
   }
 
   /** Begins at once, within a burst. */
   void begin() {
-    deadline = agenda.now() + longest;
+    deadline = events.now() + longest;
     radio.power(true);
-    agenda.after(SkyTiming.RADIO_READY, this::sendCopy);
+    events.after(SkyTiming.RADIO_READY, this::sendCopy);
   }
 
   void received(AirFrame answer) {
     acknowledged |= answer.acknowledges(frame);
   }
 
-  /** Returns when the last copy was ordered. After an ACK, that is the receiver's phase. */
+  /**
+   * Returns when the radio was told to send the last copy. After an ACK, this time gives the
+   * receiver's wake-up phase.
+   */
   long lastCopyAt() {
     return lastCopyAt;
   }
 
   private void assess(int remaining) {
-    radio.countUnseenOnTime(SkyTiming.SEND_CCA_ON);
+    radio.addHiddenOnTime(SkyTiming.SEND_CCA_ON);
     if (!radio.isChannelClear()) {
       finished.accept(Outcome.COLLISION);
     } else if (remaining > 1) {
-      agenda.after(SkyTiming.SEND_CCA_SPACING, () -> assess(remaining - 1));
+      events.after(SkyTiming.SEND_CCA_SPACING, () -> assess(remaining - 1));
     } else {
-      agenda.after(SkyTiming.SEND_CCA_SPACING - SkyTiming.SEND_CCA_ON, this::begin);
+      events.after(SkyTiming.SEND_CCA_SPACING - SkyTiming.SEND_CCA_ON, this::begin);
     }
   }
 
   private void sendCopy() {
-    lastCopyAt = agenda.now();
+    lastCopyAt = events.now();
     boolean clear = radio.isChannelClear();
-    long end = clear ? radio.transmit(frame) : lastCopyAt + SkyTiming.REFUSED_COPY;
+    long end = lastCopyAt + SkyTiming.REFUSED_COPY;
+    if (clear) {
+      end = radio.transmit(frame);
+    }
     if (!frame.isBroadcast()) {
-      agenda.at(end + SkyTiming.ACK_LOOK, this::lookForAck);
+      events.at(end + SkyTiming.ACK_CHECK, this::checkForAck);
     } else if (clear) {
-      agenda.at(end, this::pauseBroadcast);
+      events.at(end, this::pauseBroadcast);
     } else {
-      agenda.at(end + SkyTiming.ACK_LOOK, this::retryBroadcast);
+      events.at(end + SkyTiming.ACK_CHECK, this::retryBroadcast);
     }
   }
 
   private void retryBroadcast() {
-    if (agenda.now() >= deadline) {
+    if (events.now() >= deadline) {
       finished.accept(Outcome.DONE);
     } else {
       sendCopy();
@@ -88,33 +98,34 @@ final class Strobe {
   }
 
   /**
-   * A Sky mote switches off for part of each gap. Telling the medium would double the cost of a
-   * broadcast, and no frame fits into the gap, so the time is only taken off the radio's account.
+   * A Sky mote switches its radio off for part of each gap. Telling the medium would double the
+   * cost of simulating a broadcast, and no frame fits into the gap. So the model only subtracts
+   * that time from the radio's on-time.
    */
   private void pauseBroadcast() {
-    if (agenda.now() + SkyTiming.BROADCAST_GAP_OFF >= deadline) {
+    if (events.now() + SkyTiming.BROADCAST_GAP_OFF >= deadline) {
       radio.power(false);
-      agenda.after(SkyTiming.BROADCAST_GAP_OFF, () -> finished.accept(Outcome.DONE));
+      events.after(SkyTiming.BROADCAST_GAP_OFF, () -> finished.accept(Outcome.DONE));
       return;
     }
-    agenda.after(
+    events.after(
         SkyTiming.BROADCAST_GAP - Transceiver.TRANSMIT_CALIBRATION_MICROS,
         () -> {
-          radio.countUnseenOnTime(-SkyTiming.BROADCAST_GAP_OFF);
+          radio.addHiddenOnTime(-SkyTiming.BROADCAST_GAP_OFF);
           sendCopy();
         });
   }
 
-  private void lookForAck() {
+  private void checkForAck() {
     if (radio.isReceiving() || !radio.isChannelClear()) {
-      agenda.after(
+      events.after(
           SkyTiming.ACK_READ,
           () -> finished.accept(acknowledged ? Outcome.DONE : Outcome.COLLISION));
-    } else if (agenda.now() >= deadline) {
+    } else if (events.now() >= deadline) {
       finished.accept(Outcome.NO_ACK);
     } else {
-      agenda.after(
-          SkyTiming.UNICAST_GAP - SkyTiming.ACK_LOOK - Transceiver.TRANSMIT_CALIBRATION_MICROS,
+      events.after(
+          SkyTiming.UNICAST_GAP - SkyTiming.ACK_CHECK - Transceiver.TRANSMIT_CALIBRATION_MICROS,
           this::sendCopy);
     }
   }

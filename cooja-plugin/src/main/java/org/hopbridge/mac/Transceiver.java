@@ -3,8 +3,8 @@
 package org.hopbridge.mac;
 
 /**
- * What a CC2420 radio does by itself: it senses energy, filters addresses, acknowledges, and takes
- * time to turn round. A medium calls the public methods, and a MAC the others.
+ * A model of the CC2420 radio's hardware: energy detection, address filtering, automatic ACKs and
+ * turnaround times. A medium calls the public methods, and a MAC calls the others.
  */
 public final class Transceiver {
   /** The medium, as one radio sees it. */
@@ -21,14 +21,14 @@ public final class Transceiver {
 
   /** The MAC, as its radio sees it. */
   interface Client {
-    /** There is energy on the channel. This comes even if the radio is off. */
+    /** There is energy on the channel. This is called even if the radio is off. */
     void energyAppeared();
 
     /** A frame for this mote, a broadcast or an ACK has ended intact. */
     void received(AirFrame frame);
 
-    /** Such a frame has ended with a bad checksum. */
-    void receivedSpoilt();
+    /** A frame that passed the address filter has ended with a bad checksum. */
+    void receivedCorrupted();
 
     /** A frame for another mote has ended intact. */
     void overheard(AirFrame frame);
@@ -60,10 +60,10 @@ public final class Transceiver {
   private boolean wantedOn;
   private boolean sending;
   private boolean onAir;
-  private long deafUntil;
+  private long calibratingUntil;
 
   private long receptionStart = NEVER;
-  private long spoiltAt = NEVER;
+  private long corruptedAt = NEVER;
   private AirFrame arriving;
 
   /** Makes a radio that is off. */
@@ -85,9 +85,9 @@ public final class Transceiver {
     long now = scheduler.now();
     if (receptionStart != NEVER) {
       interfere();
-    } else if (on && !sending && now >= deafUntil) {
+    } else if (on && !sending && now >= calibratingUntil) {
       receptionStart = now;
-      spoiltAt = NEVER;
+      corruptedAt = NEVER;
       arriving = null;
     }
   }
@@ -99,9 +99,9 @@ public final class Transceiver {
     }
   }
 
-  /** Spoils the frame that is arriving, if there is one. */
+  /** Corrupts the frame that is arriving, if there is one. */
   public void interfere() {
-    spoiltAt = Math.min(spoiltAt, scheduler.now());
+    corruptedAt = Math.min(corruptedAt, scheduler.now());
   }
 
   /** The frame at the antenna ends. */
@@ -115,9 +115,9 @@ public final class Transceiver {
       return;
     }
     AirFrame frame = arriving;
-    if (spoiltAt != NEVER) {
+    if (corruptedAt != NEVER) {
       if (accepted) {
-        client.receivedSpoilt();
+        client.receivedCorrupted();
       }
     } else if (accepted) {
       if (frame.isData() && !frame.isBroadcast()) {
@@ -136,7 +136,7 @@ public final class Transceiver {
     finishTransmission();
   }
 
-  /** Gives a radio that is off to a MAC, whose time on it counts from zero. */
+  /** Connects a MAC to the radio, which must be off. The on-time starts again from zero. */
   void attach(int ownAddress, Client mac) {
     meter = new RadioMeter();
     address = ownAddress;
@@ -151,19 +151,19 @@ public final class Transceiver {
     }
     on = wanted;
     receptionStart = NEVER;
-    deafUntil = scheduler.now() + RECEIVE_CALIBRATION_MICROS;
+    calibratingUntil = scheduler.now() + RECEIVE_CALIBRATION_MICROS;
     meter.set(scheduler.now(), on, false);
     antenna.switched(on);
   }
 
-  /** Switches on, for a radio that has in truth been on for the channel check that ends now. */
+  /** Switches on with no calibration delay: a real radio is already on for the channel check. */
   void stayOnAfterCheck() {
     power(true);
-    deafUntil = scheduler.now();
+    calibratingUntil = scheduler.now();
   }
 
-  /** Counts time on that the medium is not told of, because no frame fits into it. */
-  void countUnseenOnTime(long micros) {
+  /** Adds on-time that is hidden from the medium, because it is too short for any frame. */
+  void addHiddenOnTime(long micros) {
     meter.addOnTime(micros);
   }
 
@@ -183,7 +183,7 @@ public final class Transceiver {
     long now = scheduler.now();
     long locked = receptionStart + SYNCHRONIZED_AFTER_MICROS;
     return now >= locked
-        && spoiltAt > locked
+        && corruptedAt > locked
         && (now < receptionStart + ADDRESS_KNOWN_AFTER_MICROS || isAccepted());
   }
 
@@ -192,7 +192,7 @@ public final class Transceiver {
       return false;
     }
     long header = arriving.isAck() ? SYNCHRONIZED_AFTER_MICROS : ADDRESS_KNOWN_AFTER_MICROS;
-    return spoiltAt > receptionStart + header;
+    return corruptedAt > receptionStart + header;
   }
 
   /** Sends a frame from a radio that is on and not sending, and returns the time of its end. */
@@ -210,7 +210,7 @@ public final class Transceiver {
     return end;
   }
 
-  /** By that time the mote may be up again, and sending another frame. */
+  /** Skips the step after a shutdown, since the mote may have restarted and be sending again. */
   private void unlessShutDown(long time, Runnable step) {
     Client owner = client;
     scheduler.at(
@@ -230,7 +230,7 @@ public final class Transceiver {
 
   private void finishTransmission() {
     sending = false;
-    deafUntil = scheduler.now() + RECEIVE_CALIBRATION_MICROS;
+    calibratingUntil = scheduler.now() + RECEIVE_CALIBRATION_MICROS;
     if (onAir) {
       onAir = false;
       meter.set(scheduler.now(), true, false);

@@ -98,7 +98,7 @@ class LibraryTest {
     "jni,     jni,     it has no function hb_abi_version",
     "old,     core,    libhopbridge-jni.so cannot be used",
     "jni,     text,    it is not a 64-bit shared library",
-    "jni,     cut,     it has been cut short",
+    "jni,     cut,     it is truncated",
   })
   void explainsUnusableLibrariesInOneLine(
       String binding, String core, String expected, @TempDir Path folder) throws Exception {

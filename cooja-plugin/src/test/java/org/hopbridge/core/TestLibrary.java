@@ -13,7 +13,7 @@ public final class TestLibrary {
 
   private TestLibrary() {}
 
-  /** Loads it, once. */
+  /** Loads the library, once. */
   public static Library get() {
     if (library == null) {
       try {

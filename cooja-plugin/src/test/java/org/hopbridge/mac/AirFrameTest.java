@@ -11,20 +11,20 @@ import org.junit.jupiter.api.Test;
 
 class AirFrameTest {
   private final AirFrame frame =
-      AirFrame.data(0x0102, new Outgoing(0x0304, new byte[] {42}, 0, 0x56), true, 0);
+      AirFrame.data(0x0102, new OutgoingFrame(0x0304, new byte[] {42}, 0, 0x56), true, 0);
 
   @Test
-  void headerIsTheStandards() {
+  void headerFollowsTheStandard() {
     assertEquals("71885642480403020100012a", HexFormat.of().formatHex(frame.bytes(), 0, 12));
   }
 
   @Test
-  void checksumIsTheStandards() {
+  void checksumFollowsTheStandard() {
     assertEquals("0200560b82", HexFormat.of().formatHex(frame.acknowledgement().bytes()));
   }
 
   @Test
-  void frameThatIsCutShortIsNoData() {
+  void truncatedFrameIsRejected() {
     for (int length = 0; length < frame.bytes().length; length++) {
       assertFalse(new AirFrame(Arrays.copyOf(frame.bytes(), length)).passesFilterOf(0x0304));
     }

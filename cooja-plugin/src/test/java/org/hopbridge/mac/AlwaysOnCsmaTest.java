@@ -44,7 +44,7 @@ class AlwaysOnCsmaTest {
   }
 
   @Test
-  void hiddenSendersGetThroughInTheEnd() {
+  void hiddenTerminalsEventuallyDeliver() {
     for (int round = 0; round < 100; round++) {
       left.mac.send(2, new byte[114], round);
       right.mac.send(2, new byte[114], round);

@@ -12,7 +12,7 @@ import java.util.List;
 import org.hopbridge.mac.TestAir.HostAdapter;
 import org.junit.jupiter.api.Test;
 
-/** A small seed is the time of a mote's first channel check, in microseconds. */
+/** A seed below 125,000 is the time of the mote's first channel check, in microseconds. */
 class ContikiMacTest {
   private final TestAir air = new TestAir();
   private final HostAdapter first = air.add(ContikiMac::new, 30_000);
@@ -46,7 +46,7 @@ class ContikiMacTest {
   }
 
   @Test
-  void readingTheRadiosTimeDoesNotChangeIt() {
+  void readingTheOnTimeDoesNotChangeIt() {
     for (int i = 0; i < 1000; i++) {
       air.run(1000);
       first.mac.radioTime();
@@ -68,7 +68,8 @@ class ContikiMacTest {
       assertEquals(List.of("7 SENT"), sender.log.results());
       assertBetween(46, 47, pair.copiesFrom(sender).size());
     }
-    // Of 5000 phases, a few have one check just before the first copy and the next in the last.
+    // A few of the 5000 phases miss the broadcast: one channel check comes just before the first
+    // copy, and the next check comes during the last copy.
     assertBetween(0, 10, missed);
   }
 
@@ -161,7 +162,7 @@ class ContikiMacTest {
   }
 
   @Test
-  void hiddenSendersCollide() {
+  void hiddenTerminalsCollide() {
     HostAdapter third = air.add(ContikiMac::new, 60_000);
     first.mac.send(Mac.EVERYONE, new byte[100], 1);
     third.mac.send(Mac.EVERYONE, new byte[100], 2);

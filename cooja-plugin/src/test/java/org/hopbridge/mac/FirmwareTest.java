@@ -60,6 +60,6 @@ class FirmwareTest {
     assertRefused(file(elf(MSP430, "Hello, world")), "is not hopbridge's modem");
     assertRefused(
         file(elf(MSP430, "hopbridge-modem/12")), "is the modem of another version of hopbridge");
-    assertRefused(file(Arrays.copyOf(elf(MSP430, "hopbridge-modem/1"), 279)), "is cut short");
+    assertRefused(file(Arrays.copyOf(elf(MSP430, "hopbridge-modem/1"), 279)), "is truncated");
   }
 }

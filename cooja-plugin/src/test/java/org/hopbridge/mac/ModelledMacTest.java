@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What {@link Mac} promises, for both models. */
+/** Tests the contract of {@link Mac} on both models. */
 class ModelledMacTest {
   private final TestAir air = new TestAir();
 
@@ -73,7 +73,7 @@ class ModelledMacTest {
 
   @ParameterizedTest
   @MethodSource("kinds")
-  void stoppingEndsReportsAndTheRadiosTime(Kind kind) {
+  void stoppingEndsReportsAndRadioOnTime(Kind kind) {
     HostAdapter sender = air.add(kind, 1);
     sender.mac.send(9, new byte[100], 7);
     while (air.transmissions.isEmpty()) {
@@ -121,7 +121,7 @@ class ModelledMacTest {
     assertEquals(
         IntStream.range(0, frames).boxed().toList(),
         line.stream()
-            .flatMap(adapter -> adapter.log.results().stream())
+            .flatMap(mote -> mote.log.results().stream())
             .map(result -> Integer.valueOf(result.substring(0, result.indexOf(' '))))
             .sorted()
             .toList());

@@ -153,7 +153,7 @@ class ModemMacTest {
   }
 
   @Test
-  void bootIsPutOffToThePhaseThatTheModelHas() {
+  void bootIsDelayedToTheModelsWakeUpPhase() {
     assertEquals(20 * SECOND + 0x1234, line.bootAt);
   }
 }

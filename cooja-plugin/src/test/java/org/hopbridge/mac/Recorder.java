@@ -7,7 +7,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.LongSupplier;
 
-/** Writes down what a MAC reports, in words that a test can compare. */
+/** Records what a MAC reports, as strings that a test can compare. */
 public final class Recorder implements Mac.Listener {
   private final LongSupplier clock;
   private final List<String> frames = new ArrayList<>();
@@ -20,7 +20,7 @@ public final class Recorder implements Mac.Listener {
     this.clock = clock;
   }
 
-  /** Returns the words for a frame that was heard. */
+  /** Returns the string for a received frame. */
   public static String describe(int from, Mac.Cast cast, byte[] frame) {
     return from + " " + cast + " " + HexFormat.of().formatHex(frame);
   }
@@ -46,7 +46,7 @@ public final class Recorder implements Mac.Listener {
     return frames;
   }
 
-  /** Returns when each was heard. */
+  /** Returns when each frame was received. */
   public List<Long> arrivals() {
     return arrivals;
   }

@@ -11,26 +11,26 @@ import org.contikios.cooja.Simulation;
 import org.contikios.cooja.interfaces.Radio;
 import org.contikios.cooja.radiomediums.UDGM;
 
-/** UDGM with the {@link Links} of an experiment: a given graph, blockages, and loss. */
+/** Cooja's unit disk medium (UDGM), with an experiment's {@link Links}: graph, blockages, loss. */
 @ClassDescription("UDGM with hopbridge's links")
 public final class LinkMedium extends UDGM {
-  /** What UDGM gives at half its range. */
+  /** The signal strength on every link of a graph. UDGM gives this at half its range. */
   private static final double GRAPH_DBM = (SS_STRONG + SS_WEAK) / 2;
 
   private enum Reach {
     NONE,
-    DISTURBS,
+    INTERFERES,
     IS_HEARD
   }
 
   private Links links = new Links(null, List.of(), 0);
 
-  /** For Cooja. */
+  /** Called by Cooja. */
   public LinkMedium(Simulation simulation) {
     super(simulation);
   }
 
-  /** Follows other links from the next transmission on. */
+  /** Replaces the links, from the next transmission on. */
   public void setLinks(Links newLinks) {
     links = newLinks;
   }
@@ -55,12 +55,12 @@ public final class LinkMedium extends UDGM {
         continue;
       }
       if (channelsDiffer(sender.getChannel(), other.getChannel())) {
-        // Cooja wakes this entry up if the radio changes to the sender's channel.
+        // Cooja activates this entry if the radio changes to the sender's channel.
         connection.addInterfered(other);
       } else if (reach == Reach.IS_HEARD && isListening(other)) {
         offer(connection, other, random);
       } else {
-        disturb(connection, other);
+        interfere(connection, other);
       }
     }
     return connection;
@@ -83,21 +83,21 @@ public final class LinkMedium extends UDGM {
     if (distance <= power * TRANSMITTING_RANGE) {
       return Reach.IS_HEARD;
     }
-    return distance < power * INTERFERENCE_RANGE ? Reach.DISTURBS : Reach.NONE;
+    return distance < power * INTERFERENCE_RANGE ? Reach.INTERFERES : Reach.NONE;
   }
 
   private static boolean isListening(Radio radio) {
     return radio.isRadioOn() && !radio.isInterfered() && !radio.isTransmitting();
   }
 
-  /** A frame that is lost still fills the channel, as one with a bad checksum does. */
+  /** A lost frame still occupies the channel, as a frame with a bad checksum does. */
   private void offer(RadioConnection connection, Radio receiver, Random random) {
     double chance = links.isGraph() ? 1 : getRxSuccessProbability(connection.getSource(), receiver);
     if (!receiver.isReceiving() && random.nextDouble() < chance * (1 - links.loss())) {
       connection.addDestination(receiver);
       return;
     }
-    disturb(connection, receiver);
+    interfere(connection, receiver);
     for (RadioConnection earlier : getActiveConnections()) {
       if (earlier.isDestination(receiver)) {
         earlier.addInterfered(receiver);
@@ -105,7 +105,7 @@ public final class LinkMedium extends UDGM {
     }
   }
 
-  private static void disturb(RadioConnection connection, Radio radio) {
+  private static void interfere(RadioConnection connection, Radio radio) {
     connection.addInterfered(radio);
     radio.interfereAnyReception();
   }
@@ -116,7 +116,7 @@ public final class LinkMedium extends UDGM {
       super.updateSignalStrengths();
       return;
     }
-    // UDGM would go by the positions, which say nothing about a graph's links.
+    // UDGM would use the positions, which say nothing about a graph's links.
     for (Radio radio : getRegisteredRadios()) {
       radio.setCurrentSignalStrength(radio.isTransmitting() ? SS_STRONG : getBaseRssi(radio));
     }

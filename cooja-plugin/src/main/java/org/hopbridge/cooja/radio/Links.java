@@ -9,18 +9,18 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 
-/** What a {@link LinkMedium} is told about pairs of motes. Its time never goes back. */
+/** The state of the links in a {@link LinkMedium}. Queries must come in order of time. */
 public final class Links {
   /** Two motes' IDs, in either order. */
   public record Pair(int a, int b) {
-    /** Puts the lower first. */
+    /** Puts the lower ID first. */
     public Pair {
       int lower = Math.min(a, b);
       b = Math.max(a, b);
       a = lower;
     }
 
-    // A record's own is 31a + b, which many pairs of small IDs share.
+    // A record's default hash is 31a + b, which many pairs of small IDs share.
     @Override
     public int hashCode() {
       return (a << Short.SIZE | b) * 0x9e3779b1;
@@ -36,20 +36,22 @@ public final class Links {
   public record Blockage(long at, Pair pair, boolean blocked) {}
 
   private final Set<Pair> graph;
-  private final Queue<Blockage> ahead = new ArrayDeque<>();
+  private final Queue<Blockage> futureBlockages = new ArrayDeque<>();
   private final Set<Pair> blocked = new HashSet<>();
   private final double loss;
 
   /**
    * Makes links that nothing blocks yet.
    *
-   * @param graph the only pairs that hear or disturb each other, or null to go by distance
-   * @param loss the chance that one receiver misses one transmission
+   * @param graph the only pairs that hear or interfere with each other, or null to use distances
+   * @param loss the probability that one receiver misses one transmission
    */
   public Links(Set<Pair> graph, List<Blockage> blockages, double loss) {
     this.graph = graph;
     this.loss = loss;
-    blockages.stream().sorted(Comparator.comparingLong(Blockage::at)).forEachOrdered(ahead::add);
+    blockages.stream()
+        .sorted(Comparator.comparingLong(Blockage::at))
+        .forEachOrdered(futureBlockages::add);
   }
 
   boolean isGraph() {
@@ -60,10 +62,10 @@ public final class Links {
     return loss;
   }
 
-  /** Returns whether anything but their distance keeps two motes apart. */
+  /** Returns whether the graph or a blockage separates two motes. Distance is not considered. */
   boolean separates(int a, int b, long now) {
-    while (!ahead.isEmpty() && ahead.peek().at() <= now) {
-      Blockage change = ahead.remove();
+    while (!futureBlockages.isEmpty() && futureBlockages.peek().at() <= now) {
+      Blockage change = futureBlockages.remove();
       if (change.blocked()) {
         blocked.add(change.pair());
       } else {

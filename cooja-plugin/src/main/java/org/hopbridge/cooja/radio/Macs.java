@@ -14,10 +14,11 @@ import org.hopbridge.mac.ModemMac;
 import org.hopbridge.mac.Transceiver;
 
 /**
- * Makes a mote's MAC. The address is the mote's ID, so call these once that is set, on the
- * simulation's thread. An IllegalArgumentException from them has a message for the user.
+ * Makes a mote's MAC. The address is the mote's ID, so call these methods after the ID is set, on
+ * the simulation's thread. Their IllegalArgumentException has a message for the user.
  *
- * <p>A mote gets a new MAC each time that it comes up. Its life counts those before, from 0.
+ * <p>A mote gets a new MAC, with a new seed, each time that it starts. The parameter
+ * {@code restarts} counts the mote's earlier starts.
  */
 public final class Macs {
   private Macs() {}
@@ -27,9 +28,9 @@ public final class Macs {
     return contikiMac(mote, 0);
   }
 
-  /** Returns that for a life. */
-  public static Mac contikiMac(Mote mote, int life) {
-    long seed = seed(mote, life);
+  /** Returns the model of ContikiMAC after a restart. */
+  public static Mac contikiMac(Mote mote, int restarts) {
+    long seed = seed(mote, restarts);
     return new ContikiMac(mote.getID(), new MoteScheduler(mote), transceiver(mote), seed);
   }
 
@@ -38,9 +39,9 @@ public final class Macs {
     return csma(mote, 0);
   }
 
-  /** Returns that for a life. */
-  public static Mac csma(Mote mote, int life) {
-    long seed = seed(mote, life);
+  /** Returns the always-on CSMA after a restart. */
+  public static Mac csma(Mote mote, int restarts) {
+    long seed = seed(mote, restarts);
     return new AlwaysOnCsma(mote.getID(), new MoteScheduler(mote), transceiver(mote), seed);
   }
 
@@ -49,14 +50,14 @@ public final class Macs {
     return modem(mote, 0);
   }
 
-  /** Returns that for a life. It switches on a mote whose {@link SkyPower} is off. */
-  public static Mac modem(Mote mote, int life) {
-    long seed = seed(mote, life);
+  /** Returns the real ContikiMAC after a restart. Starting it turns {@link SkyPower} on again. */
+  public static Mac modem(Mote mote, int restarts) {
+    long seed = seed(mote, restarts);
     return new ModemMac(mote.getID(), new MoteScheduler(mote), new SkyDevice(mote), seed);
   }
 
-  /** Spoils the frame that a mote is sending, if any. The medium would let half of one pass. */
-  public static void spoilTransmission(Mote mote) {
+  /** Corrupts any frame that a mote is sending. The medium would deliver an unfinished frame. */
+  public static void corruptTransmission(Mote mote) {
     if (mote.getSimulation().getRadioMedium() instanceof AbstractRadioMedium medium) {
       for (RadioConnection connection : medium.getActiveConnections()) {
         if (connection.getSource().getMote() == mote) {
@@ -77,9 +78,9 @@ public final class Macs {
         "Mote " + mote.getID() + " needs the radio " + ModelRadio.class.getName());
   }
 
-  /** Mixes twice, so that neighbouring seeds and IDs share no wake-up phases. */
-  private static long seed(Mote mote, int life) {
+  /** Mixes twice, so that consecutive seeds and IDs do not give the same wake-up phases. */
+  private static long seed(Mote mote, int restarts) {
     long run = new SplittableRandom(mote.getSimulation().getRandomSeed()).nextLong();
-    return new SplittableRandom(run + mote.getID() + ((long) life << Integer.SIZE)).nextLong();
+    return new SplittableRandom(run + mote.getID() + ((long) restarts << Integer.SIZE)).nextLong();
   }
 }

@@ -12,7 +12,7 @@ import org.hopbridge.mac.Transceiver;
 
 /**
  * Puts a modelled CC2420 on Cooja's medium. Towards the medium it behaves as a Sky mote's radio
- * does, which Cooja's ApplicationRadio does not: that has a directional antenna under MRM, for one.
+ * does. Cooja's ApplicationRadio does not: for example, it has a directional antenna under MRM.
  */
 @ClassDescription("Modelled IEEE 802.15.4 radio")
 public final class ModelRadio extends Radio {
@@ -69,7 +69,7 @@ public final class ModelRadio extends Radio {
 
   @Override
   public void removed() {
-    // The medium would keep a transmission that never ends, and jam the neighbours for good.
+    // Otherwise the medium would keep an unfinished transmission, and jam the neighbours for ever.
     transceiver.shutDown();
     super.removed();
   }

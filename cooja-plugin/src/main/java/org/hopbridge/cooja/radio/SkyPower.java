@@ -14,22 +14,22 @@ import se.sics.mspsim.core.MSP430;
 import se.sics.mspsim.core.USART;
 
 /**
- * An emulated Sky mote's power switch. The emulator has none, and a mote that was removed would be
- * missing after a reload. So the processor is sent to a routine that puts it to sleep, and
- * later reset into its firmware again, which boots as it did the first time.
+ * An emulated Sky mote's power switch. The emulator has no such switch, and removing the mote
+ * instead would leave it missing after a reload. So switching off makes the processor jump to a
+ * routine that sleeps. Switching on resets the processor into its firmware, which boots again.
  */
 @ClassDescription("Power switch")
 public final class SkyPower implements MoteInterface {
   private static final int RESET_VECTOR = 0xfffe;
   private static final int START_OF_RAM = 0x1100;
 
-  /** A port that is reset just as it takes in a byte stays deaf for good, so they finish first. */
+  /** A serial port that is reset while a byte arrives never receives again, so the reset waits. */
   private static final long SETTLING_MICROS = 10;
 
   private static final int[] SLEEP = {
     0x40b2, 0x5a80, 0x0120, // mov #WDTPW|WDTHOLD, &WDTCTL
     0xd032, 0x0010, // bis #CPUOFF, sr
-    0x3ffd, // jmp back to that
+    0x3ffd, // jmp back to the bis
   };
 
   private final MspMote mote;
@@ -38,7 +38,7 @@ public final class SkyPower implements MoteInterface {
   private long resetAt;
   private TimeEvent switchingOn;
 
-  /** For Cooja. */
+  /** Called by Cooja. */
   public SkyPower(Mote mote) {
     this.mote = (MspMote) mote;
   }
@@ -78,12 +78,12 @@ public final class SkyPower implements MoteInterface {
     for (String port : List.of("USART0", "USART1")) {
       cpu.getIOUnit(USART.class, port).reset(MSP430.RESET_POR);
     }
-    Macs.spoilTransmission(mote);
+    Macs.corruptTransmission(mote);
   }
 
-  /** Only a reset takes the radio's future events out of the emulator. It also switches it off. */
+  /** Only a reset removes the radio's pending events from the emulator, and turns the radio off. */
   private void resetAsleep() {
-    Macs.spoilTransmission(mote);
+    Macs.corruptTransmission(mote);
     mote.getCPU().reset();
   }
 

@@ -114,7 +114,7 @@ class MacsTest {
   /** A message's last fragment is often short, so this decides the capacity of a network. */
   @ParameterizedTest
   @EnumSource(names = {"MODEL", "MODEM"})
-  void onlyShortFrameCatchesUpWithTheOneBefore(Kind kind) throws Exception {
+  void onlyShortFrameJoinsTheBurst(Kind kind) throws Exception {
     place(kind, Testbed.UDGM, 0, 10);
     send(2 * SECOND, 1, 2, new byte[1], 0);
     send(3 * SECOND, 1, 2, new byte[114], 0);
@@ -159,7 +159,7 @@ class MacsTest {
   }
 
   @Test
-  void modelSpendsTheFirmwaresRadioTime() throws Exception {
+  void modelHasTheFirmwaresRadioOnTime() throws Exception {
     List<RadioTime> emulated = radioTimes(Kind.MODEM);
     List<RadioTime> modelled = radioTimes(Kind.MODEL);
     for (int mote = 0; mote < emulated.size(); mote++) {
@@ -168,7 +168,7 @@ class MacsTest {
     }
   }
 
-  /** Returns the times of a sender, its receiver, a mote that it disturbs, and an idle mote. */
+  /** Returns the on-times of a sender, its receiver, an interfered mote, and an idle mote. */
   private List<RadioTime> radioTimes(Kind kind) throws Exception {
     place(kind, Testbed.UDGM, 0, 30, -70, 1000);
     List<RadioTime> times = new ArrayList<>();

@@ -24,7 +24,7 @@ import org.jdom2.Element;
 
 /** A simulation in the real Cooja, of motes that have a MAC and nothing above it. */
 final class Testbed {
-  /** Its range is 50 m, and it interferes up to 100 m. */
+  /** The transmission range is 50 m, and the interference range is 100 m. */
   static final String UDGM = "org.contikios.cooja.radiomediums.UDGM";
 
   static final long SECOND = 1_000_000;
@@ -60,7 +60,8 @@ final class Testbed {
       Cooja.configuration = new Cooja.Config(null, false, null, null, "", ".", "", "");
       Cooja.resetExternalToolsSettings();
       cooja = Cooja.makeCooja();
-      // A new simulation would open the standard windows. An empty list falls back to them all.
+      // A new simulation would open the standard windows. One plugin stays registered, because
+      // Cooja treats an empty list as all plugins.
       cooja.registerPlugin(PowerTracker.class);
       List.copyOf(cooja.getRegisteredPlugins()).stream()
           .filter(plugin -> plugin != PowerTracker.class)

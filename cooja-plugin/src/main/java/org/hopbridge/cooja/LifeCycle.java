@@ -9,12 +9,12 @@ import org.hopbridge.host.HostAdapter;
 import org.hopbridge.mac.Mac;
 import org.hopbridge.mac.RadioTime;
 
-/** What a mote has from coming up until going down: a MAC, a protocol, and its own traffic. */
-final class Life {
-  /** The time for a leaver's last frames: a full queue of ContikiMAC's broadcasts. */
-  private static final long LONGEST_GOODBYE = 2 * Quantity.SECOND;
+/** One life cycle of a mote, from start to shutdown: a MAC, a protocol, and a traffic source. */
+final class LifeCycle {
+  /** The time for a leaving mote's last frames: a full queue of ContikiMAC broadcasts. */
+  private static final long LEAVE_TIMEOUT = 2 * Quantity.SECOND;
 
-  /** A adapter varies the bits below these when its protocol alone restarts. */
+  /** The host adapter varies the seed's lower bits when only the protocol restarts. */
   private static final int SEED_SHIFT = 44;
 
   private final Simulation simulation;
@@ -22,12 +22,12 @@ final class Life {
   private final String trace;
   private final long startedAt;
   private final Mac mac;
-  private final Traffic traffic;
+  private final TrafficSource traffic;
   private final HostAdapter adapter;
-  private Alarm departure;
+  private SimulationTimer departure;
 
-  /** Makes a life that waits for its adapter's start. The number counts the lives before. */
-  Life(Mote mote, Router router, RoutedType type, int number) {
+  /** The caller must start the adapter. {@code restarts} counts the mote's earlier life cycles. */
+  LifeCycle(Mote mote, Router router, MoteTypeDelegate type, int restarts) {
     this.router = router;
     simulation = mote.getSimulation();
     trace = type.settings().recording().fileOf(mote.getID());
@@ -37,11 +37,11 @@ final class Life {
             Extension.library(),
             type.settings().protocol(),
             mote.getID(),
-            simulation.getRandomSeed() + ((long) number << SEED_SHIFT),
+            simulation.getRandomSeed() + ((long) restarts << SEED_SHIFT),
             type.isPromiscuous());
-    mac = type.newMac(mote, number);
-    traffic = new Traffic(simulation, mote.getID(), type.settings(), router.sink());
-    adapter = new HostAdapter(config, mac, new MoteSite(), Network.of(simulation).ledger());
+    mac = type.newMac(mote, restarts);
+    traffic = new TrafficSource(simulation, mote.getID(), type.settings(), router.sink());
+    adapter = new HostAdapter(config, mac, new MoteEnvironment(), Network.of(simulation).ledger());
   }
 
   HostAdapter adapter() {
@@ -52,11 +52,11 @@ final class Life {
     return departure != null;
   }
 
-  /** Ends the protocol, and calls back when its last frames are out, or their time is up. */
+  /** Stops the protocol, and calls back when its last frames have been sent or at a timeout. */
   void leave(Runnable whenGone) {
     traffic.stop();
-    departure = new Alarm(simulation, whenGone);
-    departure.set(simulation.getSimulationTime() + LONGEST_GOODBYE);
+    departure = new SimulationTimer(simulation, whenGone);
+    departure.set(simulation.getSimulationTime() + LEAVE_TIMEOUT);
     adapter.leave(() -> departure.set(simulation.getSimulationTime()));
   }
 
@@ -73,8 +73,8 @@ final class Life {
     return new RadioUse(time.onMicros(), simulation.getSimulationTime() - startedAt, time.joules());
   }
 
-  private final class MoteSite implements Environment {
-    private final Alarm wake = new Alarm(simulation, () -> adapter.wake());
+  private final class MoteEnvironment implements Environment {
+    private final SimulationTimer wake = new SimulationTimer(simulation, () -> adapter.wake());
 
     @Override
     public long now() {

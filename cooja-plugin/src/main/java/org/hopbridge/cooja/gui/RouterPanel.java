@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-package org.hopbridge.cooja;
+package org.hopbridge.cooja.gui;
 
 import java.awt.BorderLayout;
 import java.awt.FlowLayout;
@@ -9,14 +9,15 @@ import javax.swing.JPanel;
 import javax.swing.JSpinner;
 import javax.swing.SpinnerNumberModel;
 import org.contikios.cooja.Simulation;
+import org.hopbridge.cooja.Router;
 import org.hopbridge.mac.Mac;
 
 /** A mote's routing tables, with buttons to send a packet and to restart the protocol. */
-final class RouterPanel {
+public final class RouterPanel {
   private final JPanel panel = new JPanel(new BorderLayout());
   private final LiveText tables;
 
-  RouterPanel(Simulation simulation, Router router) {
+  public RouterPanel(Simulation simulation, Router router) {
     tables = new LiveText(simulation, router::describe);
     var destination = new SpinnerNumberModel(1, 1, Mac.EVERYONE - 1, 1);
     JButton send = new JButton("Send to mote");
@@ -33,11 +34,11 @@ final class RouterPanel {
     panel.add(buttons, BorderLayout.SOUTH);
   }
 
-  JPanel panel() {
+  public JPanel panel() {
     return panel;
   }
 
-  void close() {
+  public void close() {
     tables.close();
   }
 }

@@ -2,12 +2,12 @@
 
 package org.hopbridge.mac;
 
-/** One MAC's future actions, which all lapse when it stops. */
-final class Agenda {
+/** One MAC's view of the simulator's event queue. Closing it cancels all of the MAC's events. */
+final class EventQueue {
   private final Scheduler scheduler;
   private boolean closed;
 
-  Agenda(Scheduler scheduler) {
+  EventQueue(Scheduler scheduler) {
     this.scheduler = scheduler;
   }
 

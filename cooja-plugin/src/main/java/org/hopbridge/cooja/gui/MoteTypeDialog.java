@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-package org.hopbridge.cooja;
+package org.hopbridge.cooja.gui;
 
 import java.awt.BorderLayout;
 import java.awt.Container;
@@ -22,11 +22,14 @@ import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.JTextArea;
 import javax.swing.JTextField;
+import org.hopbridge.cooja.EmulatedMoteType;
+import org.hopbridge.cooja.ModelMoteType;
+import org.hopbridge.cooja.Settings;
 import org.hopbridge.core.HopbridgeException;
 import org.hopbridge.core.Protocol;
 
-/** Asks for a mote type's fields. What it shows of protocols and options is the library's. */
-final class TypeDialog {
+/** The dialog for a mote type's fields. The library supplies the protocols and their options. */
+public final class MoteTypeDialog {
   private static final String TITLE = "hopbridge mote type";
   private static final Map<String, String> LABELS =
       Map.of(
@@ -43,7 +46,7 @@ final class TypeDialog {
   private final JPanel form = new JPanel(new GridBagLayout());
   private final Map<String, Supplier<String>> inputs = new HashMap<>();
 
-  TypeDialog(Map<String, String> fields, List<Protocol> protocols) {
+  public MoteTypeDialog(Map<String, String> fields, List<Protocol> protocols) {
     fields.forEach(
         (name, value) -> {
           switch (name) {
@@ -55,15 +58,19 @@ final class TypeDialog {
         });
   }
 
-  /** Asks until the taker accepts the fields, or the user cancels, which gives false. */
-  boolean show(Container parent, Consumer<Map<String, String>> taker) {
-    while (JOptionPane.showConfirmDialog(
-            parent, form, TITLE, JOptionPane.OK_CANCEL_OPTION, JOptionPane.PLAIN_MESSAGE)
-        == JOptionPane.OK_OPTION) {
+  /** Shows the dialog until the consumer accepts the fields. Returns false if the user cancels. */
+  public boolean show(Container parent, Consumer<Map<String, String>> consumer) {
+    while (true) {
+      int choice =
+          JOptionPane.showConfirmDialog(
+              parent, form, TITLE, JOptionPane.OK_CANCEL_OPTION, JOptionPane.PLAIN_MESSAGE);
+      if (choice != JOptionPane.OK_OPTION) {
+        return false;
+      }
       Map<String, String> fields = new HashMap<>();
       inputs.forEach((name, input) -> fields.put(name, input.get().strip()));
       try {
-        taker.accept(fields);
+        consumer.accept(fields);
         return true;
       } catch (HopbridgeException e) {
         JOptionPane.showMessageDialog(
@@ -71,7 +78,6 @@ final class TypeDialog {
             JOptionPane.ERROR_MESSAGE);
       }
     }
-    return false;
   }
 
   private void addProtocol(String value, List<Protocol> protocols) {

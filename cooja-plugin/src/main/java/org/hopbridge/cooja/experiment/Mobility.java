@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-package org.hopbridge.cooja;
+package org.hopbridge.cooja.experiment;
 
 import java.util.ArrayDeque;
 import java.util.List;
@@ -9,22 +9,24 @@ import java.util.Queue;
 import java.util.TreeMap;
 import org.contikios.cooja.Mote;
 import org.contikios.cooja.Simulation;
+import org.hopbridge.cooja.Quantity;
+import org.hopbridge.cooja.SimulationTimer;
 
-/** Moves motes as planned. It takes steps, since a medium works out all links after each change. */
-final class Mover {
+/** Moves motes as planned, in steps, because the medium recomputes all links after each move. */
+final class Mobility {
   private static final long STEP = Quantity.SECOND / 10;
 
   private final Simulation simulation;
-  private final Queue<Plan.Move> ahead;
-  private final Queue<Plan.Move> jumpsAhead;
+  private final Queue<Plan.Move> futureMoves;
+  private final Queue<Plan.Move> futureJumps;
   private final Map<Integer, Plan.Move> current = new TreeMap<>();
-  private final Alarm next;
+  private final SimulationTimer next;
 
-  Mover(Simulation simulation, List<Plan.Move> moves) {
+  Mobility(Simulation simulation, List<Plan.Move> moves) {
     this.simulation = simulation;
-    ahead = new ArrayDeque<>(moves);
-    jumpsAhead = new ArrayDeque<>(moves.stream().filter(Plan.Move::jumps).toList());
-    next = new Alarm(simulation, this::step);
+    futureMoves = new ArrayDeque<>(moves);
+    futureJumps = new ArrayDeque<>(moves.stream().filter(Plan.Move::jumps).toList());
+    next = new SimulationTimer(simulation, this::step);
     step();
   }
 
@@ -32,20 +34,20 @@ final class Mover {
     next.cancel();
   }
 
-  /** Makes the jumps that are due now, even if their event has yet to come. */
+  /** Applies the jumps that are due now, even if their timer has not fired yet. */
   void catchUp() {
-    if (!jumpsAhead.isEmpty() && jumpsAhead.peek().at() <= simulation.getSimulationTime()) {
+    if (!futureJumps.isEmpty() && futureJumps.peek().at() <= simulation.getSimulationTime()) {
       step();
     }
   }
 
   private void step() {
     long now = simulation.getSimulationTime();
-    while (!ahead.isEmpty() && ahead.peek().at() <= now) {
-      Plan.Move move = ahead.remove();
+    while (!futureMoves.isEmpty() && futureMoves.peek().at() <= now) {
+      Plan.Move move = futureMoves.remove();
       current.put(move.mote(), move);
       if (move.jumps()) {
-        jumpsAhead.remove();
+        futureJumps.remove();
       }
     }
     for (Mote mote : simulation.getMotes()) {
@@ -54,11 +56,11 @@ final class Mover {
         place(mote, move, (double) (now - move.at()) / Quantity.SECOND);
       }
     }
-    current.values().removeIf(Mover::standsStill);
+    current.values().removeIf(Mobility::standsStill);
     if (!current.isEmpty()) {
-      next.set(jumpsAhead.isEmpty() ? now + STEP : Math.min(now + STEP, jumpsAhead.peek().at()));
-    } else if (!ahead.isEmpty()) {
-      next.set(ahead.peek().at());
+      next.set(futureJumps.isEmpty() ? now + STEP : Math.min(now + STEP, futureJumps.peek().at()));
+    } else if (!futureMoves.isEmpty()) {
+      next.set(futureMoves.peek().at());
     }
   }
 

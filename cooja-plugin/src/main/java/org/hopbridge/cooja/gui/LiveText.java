@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-package org.hopbridge.cooja;
+package org.hopbridge.cooja.gui;
 
 import java.awt.EventQueue;
 import java.awt.Font;
@@ -13,15 +13,15 @@ import javax.swing.text.DefaultCaret;
 import org.contikios.cooja.Simulation;
 import org.hopbridge.core.HopbridgeException;
 
-/** Text that follows the simulation. Only the simulation's thread is asked for it. */
-final class LiveText {
+/** A text area that is refreshed periodically. Its source runs on the simulation's thread. */
+public final class LiveText {
   private static final int REFRESH_MILLIS = 500;
 
   private final JTextArea area = new JTextArea();
   private final JScrollPane pane = new JScrollPane(area);
   private final Timer timer;
 
-  LiveText(Simulation simulation, Supplier<String> source) {
+  public LiveText(Simulation simulation, Supplier<String> source) {
     area.setEditable(false);
     area.setFont(new Font(Font.MONOSPACED, Font.PLAIN, 12));
     ((DefaultCaret) area.getCaret()).setUpdatePolicy(DefaultCaret.NEVER_UPDATE);
@@ -30,11 +30,11 @@ final class LiveText {
     timer.start();
   }
 
-  JComponent component() {
+  public JComponent component() {
     return pane;
   }
 
-  void close() {
+  public void close() {
     timer.stop();
   }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-package org.hopbridge.cooja;
+package org.hopbridge.cooja.experiment;
 
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.stream.Collectors.joining;
@@ -12,13 +12,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.hopbridge.cooja.Network;
+import org.hopbridge.cooja.RadioUse;
 import org.hopbridge.host.Ledger;
 import org.hopbridge.host.Packet;
 
 /** What an experiment has measured by some time. */
-record Results(Network network, RadioUse radios, long now) {
-  /** Returns lines for people. */
-  List<String> summary() {
+public record Results(Network network, RadioUse radios, long now) {
+  /** Returns the results as lines for people to read. */
+  public List<String> summary() {
     Ledger ledger = network.ledger();
     List<Packet> sent = ledger.measuredPackets();
     List<Packet> delivered = sent.stream().filter(Packet::isDelivered).toList();
@@ -33,8 +35,8 @@ record Results(Network network, RadioUse radios, long now) {
     List<String> lines = new ArrayList<>();
     lines.add(line("sent", sent.size()));
     lines.add(line("delivered", count));
-    others.forEach((fate, packets) -> lines.add(line(fate, packets)));
-    lines.add(line("delivery", ratio("%.1f%%", 100.0 * count, sent.size())));
+    others.forEach((outcome, packets) -> lines.add(line(outcome, packets)));
+    lines.add(line("delivery ratio", ratio("%.1f%%", 100.0 * count, sent.size())));
     lines.add(line("delay", ratio("%.0f ms", delay, count)));
     lines.add(line("hops", ratio("%.2f", delivered.stream().mapToLong(Packet::hops).sum(), count)));
     lines.add(line("frames/delivery", ratio("%.1f", ledger.frames(), count)));
@@ -54,8 +56,8 @@ record Results(Network network, RadioUse radios, long now) {
     return count == 0 ? "-" : String.format(Locale.ROOT, format, total / count);
   }
 
-  /** Writes the lines of gocore/command/internal/simulator, where motes count from zero. */
-  void pipe(PrintStream out) {
+  /** Writes the lines that the Go package simulator reads. There, nodes are numbered from zero. */
+  public void pipe(PrintStream out) {
     Ledger ledger = network.ledger();
     for (Packet packet : ledger.packets()) {
       if (packet.isDelivered()) {
@@ -73,7 +75,8 @@ record Results(Network network, RadioUse radios, long now) {
     print(out, "load", network.addresses().stream().map(ledger::load));
     print(out, "radio", Stream.of(radios.on() / 1e6, radios.observed() / 1e6, radios.joules()));
     print(out, "deaths", network.deaths().stream().map(MICROSECONDS::toNanos));
-    // A adapter gives its application no packet twice.
+    // The last value counts duplicates. It is 0, because a host adapter never delivers a packet
+    // twice.
     print(out, "totals", Stream.of(ledger.warmUpFrames(), ledger.frames(), ledger.bytes(), 0));
   }
 

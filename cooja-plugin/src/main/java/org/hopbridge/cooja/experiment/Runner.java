@@ -1,17 +1,21 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-package org.hopbridge.cooja;
+package org.hopbridge.cooja.experiment;
 
 import java.util.ArrayDeque;
 import java.util.Queue;
 import org.contikios.cooja.Simulation;
+import org.hopbridge.cooja.Network;
+import org.hopbridge.cooja.Quantity;
+import org.hopbridge.cooja.RadioUse;
+import org.hopbridge.cooja.SimulationTimer;
 import org.hopbridge.cooja.radio.LinkMedium;
 import org.hopbridge.host.Packet;
 
 /** Carries out a {@link Plan}, on the simulation's thread. */
-final class Trial {
-  /** Who is told how it goes. */
-  interface Observer {
+public final class Runner {
+  /** Receives the progress and the results of a run. */
+  public interface Observer {
     /** Is called once in each simulated second. */
     void tick();
 
@@ -25,16 +29,16 @@ final class Trial {
   private final Queue<Plan.Send> unsent;
   private final Queue<Conditions.Change> changes;
   private final Queue<Plan.Interest> interests;
-  private final Mover mover;
-  private final Alarm nextChange;
-  private final Alarm nextSend;
-  private final Alarm nextTick;
-  private final Alarm nextReading;
+  private final Mobility mobility;
+  private final SimulationTimer nextChange;
+  private final SimulationTimer nextSend;
+  private final SimulationTimer nextTick;
+  private final SimulationTimer nextReading;
 
   private RadioUse atStart;
   private RadioUse atEnd;
 
-  Trial(Simulation simulation, Plan plan, Observer observer) {
+  public Runner(Simulation simulation, Plan plan, Observer observer) {
     this.simulation = simulation;
     this.plan = plan;
     this.observer = observer;
@@ -42,18 +46,19 @@ final class Trial {
     unsent = new ArrayDeque<>(plan.sends());
     changes = new ArrayDeque<>(plan.conditions().changes());
     interests = new ArrayDeque<>(plan.interests());
-    mover = new Mover(simulation, plan.moves());
-    nextChange = new Alarm(simulation, this::change);
-    impose(plan.conditions());
-    nextSend = new Alarm(simulation, this::send);
-    nextTick = new Alarm(simulation, this::tick);
-    nextReading = new Alarm(simulation, this::readRadios);
+    mobility = new Mobility(simulation, plan.moves());
+    nextChange = new SimulationTimer(simulation, this::change);
+    applyConditions(plan.conditions());
+    nextSend = new SimulationTimer(simulation, this::send);
+    nextTick = new SimulationTimer(simulation, this::tick);
+    nextReading = new SimulationTimer(simulation, this::readRadios);
     if (!unsent.isEmpty()) {
       nextSend.set(unsent.peek().at());
     }
     nextTick.set(0);
     if (plan.isEndless()) {
-      // This one only watches: the user may have opened it late, or beside another.
+      // An endless experiment only observes: it may be opened late, or alongside another
+      // experiment.
       atStart = RadioUse.NONE;
     } else {
       network.ledger().setTrafficPeriod(plan.trafficStart(), plan.trafficEnd());
@@ -61,18 +66,18 @@ final class Trial {
     }
   }
 
-  private void impose(Conditions conditions) {
-    if (conditions.concernsMotes()) {
+  private void applyConditions(Conditions conditions) {
+    if (conditions.affectsMotes()) {
       network.setConditions(conditions);
     }
-    if (conditions.concernsMedium()) {
+    if (conditions.affectsMedium()) {
       ((LinkMedium) simulation.getRadioMedium()).setLinks(conditions.links());
     }
     change();
   }
 
-  void stop() {
-    mover.stop();
+  public void stop() {
+    mobility.stop();
     nextChange.cancel();
     nextSend.cancel();
     nextTick.cancel();
@@ -82,7 +87,7 @@ final class Trial {
     }
   }
 
-  Results results() {
+  public Results results() {
     RadioUse last = atEnd == null ? network.radioUse() : atEnd;
     RadioUse radios = atStart == null ? RadioUse.NONE : last.minus(atStart);
     return new Results(network, radios, simulation.getSimulationTime());
@@ -98,8 +103,8 @@ final class Trial {
   }
 
   private void send() {
-    // At one time, changes come before packets.
-    mover.catchUp();
+    // Moves and changes take effect before a packet that has the same time.
+    mobility.catchUp();
     change();
     Plan.Send send = unsent.remove();
     network.send(send.from(), send.to(), send.bytes(), send.watched());
@@ -120,9 +125,10 @@ final class Trial {
   private void tick() {
     long now = simulation.getSimulationTime();
     observer.tick();
-    // A mote has joined by the end of the first second, but not always at its start.
+    // Interests wait for the second tick, because some motes have not joined at time zero.
     while (now > 0 && !interests.isEmpty() && interests.peek().at() <= now) {
-      network.setInterest(interests.peek().mote(), interests.remove().text());
+      Plan.Interest interest = interests.remove();
+      network.setInterest(interest.mote(), interest.text());
     }
     if (atEnd != null && unsent.isEmpty() && (now >= plan.deadline() || allHaveEnded(now))) {
       observer.finished(results());

@@ -5,25 +5,25 @@ package org.hopbridge.cooja;
 import org.contikios.cooja.Simulation;
 import org.contikios.cooja.TimeEvent;
 
-/** Runs a task at one time, which can be changed. It belongs to the simulation's thread. */
-final class Alarm {
+/** A one-shot timer in Cooja's event queue. Use it only on the simulation's thread. */
+public final class SimulationTimer {
   private final Simulation simulation;
   private final Runnable task;
   private TimeEvent pending;
   private long pendingTime;
 
-  Alarm(Simulation simulation, Runnable task) {
+  public SimulationTimer(Simulation simulation, Runnable task) {
     this.simulation = simulation;
     this.task = task;
   }
 
-  /** Takes a time that has passed as now. */
-  void set(long time) {
+  /** Sets the timer, and replaces any earlier setting. A time in the past means now. */
+  public void set(long time) {
     if (pending != null && pendingTime == time) {
       return;
     }
     cancel();
-    // To schedule a cancelled event again, Cooja would search its whole queue.
+    // Each setting makes a new event, because Cooja searches its whole queue to reuse an event.
     pending =
         new TimeEvent() {
           @Override
@@ -36,7 +36,7 @@ final class Alarm {
     simulation.scheduleEvent(pending, Math.max(time, simulation.getSimulationTime()));
   }
 
-  void cancel() {
+  public void cancel() {
     if (pending != null) {
       pending.remove();
       pending = null;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-package org.hopbridge.cooja;
+package org.hopbridge.cooja.experiment;
 
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -8,12 +8,13 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.contikios.cooja.Simulation;
 
 /**
- * Tells `hopbridge compare` that a run gets on, even if a simulated second takes minutes. It only
- * looks, from a thread of its own, so it changes no result. A run that is stuck stays silent.
+ * Tells `hopbridge compare` that a run is making progress, even if a simulated second takes
+ * minutes. It only reads the time, from its own thread, so it changes no result. A run that hangs
+ * prints nothing.
  */
-final class Pulse {
+public final class Heartbeat {
   /** Whether `hopbridge compare` reads the standard output. */
-  static final boolean PIPED = Boolean.getBoolean("hopbridge.piped");
+  public static final boolean PIPED = Boolean.getBoolean("hopbridge.piped");
 
   private static final AtomicBoolean BUSY = new AtomicBoolean();
   private static Simulation watched;
@@ -23,23 +24,23 @@ final class Pulse {
     if (PIPED) {
       Executors.newSingleThreadScheduledExecutor(
               task -> {
-                Thread thread = new Thread(task, "hopbridge pulse");
+                Thread thread = new Thread(task, "hopbridge heartbeat");
                 thread.setDaemon(true);
                 return thread;
               })
-          .scheduleWithFixedDelay(Pulse::look, 1, 1, TimeUnit.SECONDS);
+          .scheduleWithFixedDelay(Heartbeat::poll, 1, 1, TimeUnit.SECONDS);
     }
   }
 
-  private Pulse() {}
+  private Heartbeat() {}
 
   /** Notes work that takes no simulated time, such as loading a mote. */
-  static void beat() {
+  public static void beat() {
     BUSY.set(true);
   }
 
   /** Reports a simulation's time, and watches it from now on. */
-  static synchronized void report(Simulation simulation) {
+  public static synchronized void report(Simulation simulation) {
     if (PIPED) {
       watched = simulation;
       reported = simulation.getSimulationTime();
@@ -47,9 +48,10 @@ final class Pulse {
     }
   }
 
-  private static synchronized void look() {
+  private static synchronized void poll() {
     long now = watched == null ? 0 : watched.getSimulationTime();
-    if (BUSY.getAndSet(false) || now > reported) {
+    boolean wasBusy = BUSY.getAndSet(false);
+    if (wasBusy || now > reported) {
       reported = Math.max(reported, now);
       print();
     }

@@ -2,23 +2,24 @@
 
 package org.hopbridge.mac;
 
-/** At most one future action: setting another replaces it. */
-final class Alarm {
-  private final Agenda agenda;
+/** A one-shot timer. Setting it again replaces the pending action. */
+final class MacTimer {
+  private final EventQueue events;
   private long generation;
   private boolean set;
 
-  Alarm(Agenda agenda) {
-    this.agenda = agenda;
+  MacTimer(EventQueue events) {
+    this.events = events;
   }
 
   void at(long time, Runnable action) {
-    long mine = ++generation;
+    generation++;
+    long scheduledGeneration = generation;
     set = true;
-    agenda.at(
+    events.at(
         time,
         () -> {
-          if (generation == mine) {
+          if (generation == scheduledGeneration) {
             set = false;
             action.run();
           }
@@ -26,7 +27,7 @@ final class Alarm {
   }
 
   void after(long delay, Runnable action) {
-    at(agenda.now() + delay, action);
+    at(events.now() + delay, action);
   }
 
   void cancel() {

@@ -9,38 +9,40 @@ import java.util.Map;
 import org.contikios.cooja.Cooja;
 import org.contikios.cooja.MoteType.MoteTypeCreationException;
 import org.contikios.cooja.Simulation;
+import org.hopbridge.cooja.gui.MoteTypeDialog;
 import org.hopbridge.core.HopbridgeException;
 import org.jdom2.Element;
 
 /** The two ways in which a mote type gets its fields: from a file, and from the user. */
-final class TypeSetup {
-  private TypeSetup() {}
+final class MoteTypeSetup {
+  private MoteTypeSetup() {}
 
-  static boolean load(RoutedType type, Simulation simulation, Collection<Element> elements)
+  static boolean load(MoteTypeDelegate type, Simulation simulation, Collection<Element> elements)
       throws MoteTypeCreationException {
     Map<String, String> fields = type.fields(simulation);
-    fields.putAll(Settings.QUIET.fields());
+    fields.putAll(Settings.FILE_DEFAULTS.fields());
     try {
       Settings.read(elements, fields);
       type.setFields(simulation, fields);
     } catch (HopbridgeException e) {
       throw refusal(e.getMessage());
     }
-    // Cooja's "Open and reconfigure" is a setup that is not quick.
-    return !Cooja.isVisualized()
-        || simulation.isQuickSetup()
-        || ask(type, simulation, Cooja.getTopParentContainer());
+    // The setup is not "quick" when the user has chosen Cooja's "Open and reconfigure".
+    if (!Cooja.isVisualized() || simulation.isQuickSetup()) {
+      return true;
+    }
+    return ask(type, simulation, Cooja.getTopParentContainer());
   }
 
   /** Returns false if the user cancels. */
-  static boolean ask(RoutedType type, Simulation simulation, Container parent)
+  static boolean ask(MoteTypeDelegate type, Simulation simulation, Container parent)
       throws MoteTypeCreationException {
     try {
       var protocols = Extension.library().protocols();
       return new Cooja.RunnableInEDT<Boolean>() {
         @Override
         public Boolean work() {
-          return new TypeDialog(type.fields(simulation), protocols)
+          return new MoteTypeDialog(type.fields(simulation), protocols)
               .show(parent, fields -> type.setFields(simulation, fields));
         }
       }.invokeAndWait();
@@ -56,7 +58,7 @@ final class TypeSetup {
     return refusal;
   }
 
-  /** Returns a type's fields, with the one that chooses its link layer. */
+  /** Returns a type's fields, including the field that selects its link layer. */
   static Map<String, String> fields(
       String description, String linkField, String link, Settings settings) {
     Map<String, String> fields = new LinkedHashMap<>();

@@ -1,21 +1,22 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-package org.hopbridge.cooja;
+package org.hopbridge.cooja.experiment;
 
 import java.util.List;
+import org.hopbridge.cooja.Quantity;
 import org.hopbridge.cooja.radio.Links;
 import org.hopbridge.core.HopbridgeException;
 import org.hopbridge.mac.Mac;
 import org.jdom2.Element;
 
-/** Reads one element of an experiment. A HopbridgeException says what is wrong with it. */
+/** Reads the attributes of one XML element. A bad value causes a HopbridgeException. */
 record Attributes(Element element) {
   long time(String name) {
     return Quantity.time(label(name), element.getAttributeValue(name));
   }
 
-  int whole(String name, int low, int high) {
-    return Quantity.whole(label(name), element.getAttributeValue(name), low, high);
+  int integer(String name, int low, int high) {
+    return Quantity.integer(label(name), element.getAttributeValue(name), low, high);
   }
 
   double number(String name, long high) {
@@ -31,7 +32,7 @@ record Attributes(Element element) {
   }
 
   int mote(String name) {
-    return whole(name, 1, Mac.EVERYONE - 1);
+    return integer(name, 1, Mac.EVERYONE - 1);
   }
 
   Links.Pair pair() {

@@ -3,7 +3,7 @@
 package org.hopbridge.mac;
 
 /** A frame that a modelled MAC has been given to send. */
-record Outgoing(int to, byte[] payload, long token, int sequence) {
+record OutgoingFrame(int to, byte[] payload, long token, int sequence) {
   boolean isBroadcast() {
     return to == Mac.EVERYONE;
   }

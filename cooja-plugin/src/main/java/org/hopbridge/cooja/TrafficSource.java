@@ -6,22 +6,22 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.contikios.cooja.Simulation;
 
-/** The packets that a mote sends by itself: one in each interval, at a phase of its own. */
-final class Traffic {
+/** A mote's periodic traffic: one packet in each interval, at a random phase. */
+final class TrafficSource {
   private final Simulation simulation;
   private final int address;
   private final Settings settings;
   private final int destination;
   private final SplittableRandom random;
-  private final Alarm next;
+  private final SimulationTimer next;
 
-  Traffic(Simulation simulation, int address, Settings settings, int sink) {
+  TrafficSource(Simulation simulation, int address, Settings settings, int sink) {
     this.simulation = simulation;
     this.address = address;
     this.settings = settings;
     destination = settings.destination() != 0 ? settings.destination() : sink;
     random = new SplittableRandom(simulation.getRandomSeed() << Short.SIZE | address).split();
-    next = new Alarm(simulation, this::send);
+    next = new SimulationTimer(simulation, this::send);
     if (settings.interval() > 0 && destination != address) {
       long phase = random.nextLong(settings.interval());
       next.set(simulation.getSimulationTime() + settings.warmUp() + phase);
