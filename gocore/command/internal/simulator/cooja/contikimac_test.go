@@ -28,7 +28,7 @@ func BenchmarkModelAgainstFirmware(b *testing.B) {
 				WarmUp: 40, Interval: load.interval, Duration: load.duration,
 			}
 			modelled, emulated := newMACRuns(b, ""), newMACRuns(b, needFirmware(b))
-			// They take turns, so that a change in the machine's load slows both.
+			// The MACs take turns, so that a change in the machine's load slows both.
 			for seed := range uint64(macSeeds) {
 				modelled.run(b, draw(b, settings, seed+1), settings)
 				emulated.run(b, draw(b, settings, seed+1), settings)
@@ -67,7 +67,8 @@ func (r *macRuns) run(b *testing.B, drawn *scenario.Scenario, settings scenario.
 	if err != nil {
 		b.Fatal(err)
 	}
-	if r.runs = append(r.runs, run); testing.Verbose() {
+	r.runs = append(r.runs, run)
+	if testing.Verbose() {
 		b.Logf("seed %d: %d of %d delivered", drawn.Seed, run.Delivered, run.Sent)
 	}
 	log := readFile(b, filepath.Join(r.options.Out, fileName(macProtocol, drawn.Seed)+".log"))

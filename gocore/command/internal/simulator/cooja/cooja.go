@@ -18,12 +18,12 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/simulator"
 )
 
-// ErrNotGiven is returned by [Find] when nothing says where Cooja is.
+// ErrNotGiven is returned by [Find] when neither the options nor COOJA_HOME name Cooja's folder.
 var ErrNotGiven = errors.New("nothing says where your Cooja is: set COOJA_HOME to its folder, or pass --cooja DIR")
 
 // Options are the flags of the same names.
 type Options struct {
-	// Home is Cooja's folder. If it is empty, COOJA_HOME is.
+	// Home is Cooja's folder. The default is COOJA_HOME.
 	Home string
 	// Firmware is a Sky image of the modem. Without one, the MAC is a model.
 	Firmware string
@@ -44,51 +44,60 @@ type Simulator struct {
 	cooja     installation
 	jdk       jdk
 	extension extension
-	// folder has the compiled extension.
+	// folder holds the compiled extension.
 	folder  string
 	capture simulator.Capture
 }
 
-// Find returns the user's Cooja, with the extension of the hopbridge that has the
-// given prefix. The first time that the two meet, it compiles the extension.
+// Find returns the user's Cooja, with the extension of the hopbridge that is installed in prefix. It
+// compiles the extension on first use.
 func Find(prefix string, options Options) (*Simulator, error) {
-	options.Home, options.MAC = cmp.Or(options.Home, os.Getenv("COOJA_HOME")), cmp.Or(options.MAC, contikiMAC)
-	s := &Simulator{options: options}
-	err := s.options.check()
+	options.Home = cmp.Or(options.Home, os.Getenv("COOJA_HOME"))
+	options.MAC = cmp.Or(options.MAC, contikiMAC)
+	err := options.check()
 	if err != nil {
 		return nil, err
 	}
-	if s.cooja, err = findInstallation(options.Home); err != nil {
+	if options.Firmware != "" {
+		options.Firmware, err = filepath.Abs(options.Firmware)
+		if err != nil {
+			return nil, err
+		}
+	}
+	s := &Simulator{options: options}
+	s.cooja, err = findInstallation(options.Home)
+	if err != nil {
 		return nil, err
 	}
-	if s.jdk, err = chooseJDK(jdkHomes(), s.cooja.java); err != nil {
+	s.jdk, err = chooseJDK(jdkHomes(), s.cooja.java)
+	if err != nil {
 		return nil, err
 	}
-	if s.extension, err = findExtension(prefix); err != nil {
+	s.extension, err = findExtension(prefix)
+	if err != nil {
 		return nil, err
 	}
-	if s.folder, err = s.extension.cached(s.cooja, s.jdk); err != nil {
+	s.folder, err = s.extension.cached(s.cooja, s.jdk)
+	if err != nil {
 		return nil, err
 	}
 	return s, s.preflight()
 }
 
-func (o *Options) check() (err error) {
+func (o Options) check() error {
 	switch {
 	case o.MAC != contikiMAC && o.MAC != csma:
 		return fmt.Errorf("there is no --mac %q: use %s or %s", o.MAC, contikiMAC, csma)
 	case o.Firmware != "" && o.MAC != contikiMAC:
-		return fmt.Errorf("--firmware brings its own MAC: leave out either it or --mac %s", o.MAC)
+		return fmt.Errorf("--firmware has its own MAC: leave out either --firmware or --mac %s", o.MAC)
 	case o.Home == "":
 		return ErrNotGiven
-	case o.Firmware != "":
-		o.Firmware, err = filepath.Abs(o.Firmware)
 	}
-	return err
+	return nil
 }
 
-// preflight has the extension try its libraries and the firmware, so that a fault
-// in those is reported once, and not by every run.
+// preflight makes the extension check its libraries and the firmware, so that a fault in them is reported
+// once, and not by every run.
 func (s *Simulator) preflight() error {
 	command := s.jdk.java(context.Background(), "-cp", filepath.Join(s.folder, jarName), "org.hopbridge.cooja.Preflight", s.options.Firmware)
 	output, err := outputOf(command)
@@ -98,7 +107,7 @@ func (s *Simulator) preflight() error {
 	if _, message, found := strings.Cut(output, "refused: "); found {
 		return errors.New(strings.TrimSpace(message))
 	}
-	return fmt.Errorf("the Java in %s does not run (%w): set JAVA_HOME to another. It said: %s", s.jdk.home, err, excerpt(output))
+	return fmt.Errorf("the Java in %s does not run (%w): set JAVA_HOME to another JDK. It said: %s", s.jdk.home, err, excerpt(output))
 }
 
 // Describe implements [simulator.Simulator]. The MAC is that of the [Options].
@@ -112,8 +121,8 @@ func (s *Simulator) Describe(scenario.Radio) (release, links string) {
 	return s.cooja.release, "Cooja " + s.cooja.release + ", " + links
 }
 
-// Code implements [simulator.Simulator]. It has the extension's source, since the
-// compiled one differs with the compiler.
+// Code implements [simulator.Simulator]. It lists the extension's source files, because the compiled
+// classes differ between compilers.
 func (s *Simulator) Code() ([]string, error) {
 	files := slices.Concat([]string{s.cooja.jar, s.extension.config}, s.extension.sources, s.extension.libraries)
 	if s.options.Firmware != "" {
@@ -123,10 +132,10 @@ func (s *Simulator) Code() ([]string, error) {
 	return append(files, libraries...), err
 }
 
-// Install makes a folder an extension, for people who start Cooja themselves.
+// Install writes the extension to a folder, for people who start Cooja themselves.
 func (s *Simulator) Install(folder string) error {
 	if config, err := os.ReadFile(filepath.Join(folder, configName)); err == nil && !strings.Contains(string(config), jarName) {
-		return fmt.Errorf("%s holds another extension of Cooja: give hopbridge's a folder of its own", folder)
+		return fmt.Errorf("%s holds another extension of Cooja: give hopbridge's extension a folder of its own", folder)
 	}
 	jar, err := os.ReadFile(filepath.Join(s.folder, jarName))
 	if err == nil {
@@ -138,7 +147,7 @@ func (s *Simulator) Install(folder string) error {
 	return nil
 }
 
-// Launch runs Cooja with the extension and the given arguments of Cooja's own.
+// Launch runs Cooja with the extension, and passes the arguments on to Cooja.
 func (s *Simulator) Launch(ctx context.Context, arguments []string, stdout, stderr io.Writer) error {
 	scratch, remove, err := newScratch(os.TempDir())
 	if err != nil {
@@ -155,8 +164,8 @@ func (s *Simulator) Launch(ctx context.Context, arguments []string, stdout, stde
 	return nil
 }
 
-// command gives Cooja settings of our own, because only those can load an
-// extension, and the user's are not ours to change.
+// command returns the command that starts Cooja with a temporary settings file. Cooja loads an extension
+// only through its settings, and the user's settings must stay unchanged.
 func (s *Simulator) command(ctx context.Context, scratch string, javaFlags, arguments []string) (*exec.Cmd, error) {
 	settings := []byte("DEFAULT_PROJECTDIRS=")
 	for _, unit := range utf16.Encode([]rune(s.folder)) {

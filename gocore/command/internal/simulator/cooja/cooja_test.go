@@ -70,7 +70,7 @@ func runScenario(t testing.TB, s *Simulator, protocol string, drawn *scenario.Sc
 	return outcome
 }
 
-func deliveredShare(fates []simulator.Fate) float64 {
+func deliveryRatio(fates []simulator.Fate) float64 {
 	delivered := 0
 	for _, fate := range fates {
 		if fate.Delivered {
@@ -110,7 +110,8 @@ func TestJava(t *testing.T) {
 	if bytes.HasPrefix(output, []byte("skipped")) {
 		t.Skipf("%s", output)
 	}
-	if t.Logf("%s", output); err != nil {
+	t.Logf("%s", output)
+	if err != nil {
 		t.Fatal(err)
 	}
 }
@@ -120,8 +121,8 @@ func TestLightTrafficArrives(t *testing.T) {
 	s := needCooja(t, Options{})
 	for _, protocol := range []string{"vrr", "gpsr"} {
 		outcome := runScenario(t, s, protocol, draw(t, settings, 1))
-		if share := deliveredShare(outcome.Fates); share < 0.98 {
-			t.Errorf("%s delivered %.3f of its packets", protocol, share)
+		if ratio := deliveryRatio(outcome.Fates); ratio < 0.98 {
+			t.Errorf("%s delivered %.3f of its packets", protocol, ratio)
 		}
 		// An idle radio is on for 0.67% of the time, and takes 56 mW while it is.
 		radio := outcome.Radio
@@ -132,7 +133,7 @@ func TestLightTrafficArrives(t *testing.T) {
 	}
 }
 
-func TestPlannedPacketsFollowAWalker(t *testing.T) {
+func TestPlannedPacketsFromAMobileMote(t *testing.T) {
 	var hops []int
 	output := runExample(t, needCooja(t, Options{}), "walk.csc")
 	for _, fate := range output.Fates {
@@ -143,7 +144,7 @@ func TestPlannedPacketsFollowAWalker(t *testing.T) {
 	}
 }
 
-func TestASecondExperimentOnlyWatches(t *testing.T) {
+func TestASecondExperimentOnlyObserves(t *testing.T) {
 	s := needCooja(t, Options{})
 	alone := runExample(t, s, "walk.csc")
 	watched := runExample(t, s, "walk.csc", "</simconf>", "<plugin>org.hopbridge.cooja.Experiment</plugin></simconf>")
@@ -156,12 +157,13 @@ func TestOtherRadioMedia(t *testing.T) {
 	s := needCooja(t, Options{})
 	for medium, edits := range map[string][]string{
 		"mrm.MRM": {"<transmitting_range>50</transmitting_range>", "", "<interference_range>100</interference_range>", ""},
-		// Its range is where the signal meets the noise, and links end at about half of that.
+		// This medium's range is where the signal equals the noise, and links end at about half of that distance.
 		"cooja.radiomediums.LogisticLoss": {"<transmitting_range>50<", "<transmitting_range>100<"},
 	} {
 		fates := runExample(t, s, "grid.csc", append(edits, "cooja.radiomediums.UDGM\n", medium+"\n")...).Fates
-		share := deliveredShare(fates)
-		if t.Logf("%.3f arrived with %s", share, medium); len(fates) != 120 || share < 0.5 {
+		ratio := deliveryRatio(fates)
+		t.Logf("%.3f arrived with %s", ratio, medium)
+		if len(fates) != 120 || ratio < 0.5 {
 			t.Errorf("too few of %d packets arrived with %s", len(fates), medium)
 		}
 	}
@@ -175,9 +177,10 @@ func TestTheSameSeedGivesTheSameRun(t *testing.T) {
 // checkRepeats loads a file twice in one Cooja, as a reload does, then with another
 // seed, and compares with a run in another Cooja.
 func checkRepeats(t *testing.T, csc []byte) {
-	s, scratch := needCooja(t, Options{}), t.TempDir()
+	s := needCooja(t, Options{})
+	scratch := t.TempDir()
 	first, err := s.runFile(context.Background(), csc, ignoreProgress)
-	if err != nil || deliveredShare(first.Fates) < 0.9 {
+	if err != nil || deliveryRatio(first.Fates) < 0.9 {
 		t.Fatalf("got %v, after:\n%s", err, first.log.String())
 	}
 	file := writeFile(t, filepath.Join(scratch, "again.csc"), string(csc))
@@ -199,7 +202,7 @@ func checkRepeats(t *testing.T, csc []byte) {
 	}
 }
 
-func TestMotesComeAndGo(t *testing.T) {
+func TestMotesCanBeRemovedAndAdded(t *testing.T) {
 	s := needCooja(t, Options{})
 	// The relay that the second packet needs is removed, and replaced for the third.
 	// A script starts at the first line of output, which is at 25 s.
@@ -241,11 +244,12 @@ func TestAFaultyFileGetsOneMessage(t *testing.T) {
 		"two motes have the ID 1":       {"<id>2<", "<id>1<"},
 		"a mote has the ID 70000":       {"<id>2<", "<id>70000<"},
 		`"to" of a <packet> is missing`: {`to="1" `, ""},
-		"knows nothing of <links>":      {"<traffic", `<loss chance="0.1"/><traffic`},
+		"does not support <links>":      {"<traffic", `<loss chance="0.1"/><traffic`},
 		"would never end":               {`<traffic start="20" end="160" deadline="180"/>`, ""},
 	} {
 		output, err := s.runFile(context.Background(), example(t, "walk.csc", edits...), ignoreProgress)
-		if wantError(t, err, want); regexp.MustCompile(`(?m)^\s+at `).MatchString(output.log.String()) {
+		wantError(t, err, want)
+		if regexp.MustCompile(`(?m)^\s+at `).MatchString(output.log.String()) {
 			t.Errorf("the log has a stack trace:\n%s", output.log.String())
 		}
 	}
@@ -256,7 +260,7 @@ func TestFindTriesTheFirmwareAndTheLibrary(t *testing.T) {
 	_, err := Find(prefix, Options{Firmware: "cooja.go"})
 	wantError(t, err, "cooja.go is not an ELF file")
 
-	// A copy shows too that an installation can be moved, and have any name.
+	// The copy also shows that an installation can be moved to a folder with any name.
 	t.Setenv("XDG_CACHE_HOME", filepath.Join(t.TempDir(), "Zoë's cache"))
 	moved := filepath.Join(t.TempDir(), "Zoë's tools")
 	err = os.CopyFS(filepath.Join(moved, "share"), os.DirFS(filepath.Join(prefix, "share")))
@@ -277,9 +281,10 @@ func TestFindTriesTheFirmwareAndTheLibrary(t *testing.T) {
 	if err := s.Install(installed); err != nil {
 		t.Fatal(err)
 	}
-	for _, s.folder = range []string{s.folder, installed} {
-		if share := deliveredShare(runExample(t, s, "walk.csc").Fates); share != 1 {
-			t.Errorf("%.2f arrived with the extension in %s", share, s.folder)
+	for _, folder := range []string{s.folder, installed} {
+		s.folder = folder
+		if ratio := deliveryRatio(runExample(t, s, "walk.csc").Fates); ratio != 1 {
+			t.Errorf("%.2f arrived with the extension in %s", ratio, s.folder)
 		}
 	}
 }
@@ -291,7 +296,7 @@ func TestARunLeavesAFileThatRunsAlone(t *testing.T) {
 	outcome := runScenario(t, s, "gpsr:planar=rng", drawn)
 	var printed bytes.Buffer
 	err := s.Launch(context.Background(), []string{"--no-gui", filepath.Join(out, "gpsr_planar-rng-seed3.csc")}, &printed, &printed)
-	want := "delivery         " + strconv.FormatFloat(100*deliveredShare(outcome.Fates), 'f', 1, 64) + "%"
+	want := "delivery ratio   " + strconv.FormatFloat(100*deliveryRatio(outcome.Fates), 'f', 1, 64) + "%"
 	if log := readFile(t, filepath.Join(out, "gpsr_planar-rng-seed3.log")); err != nil || !strings.Contains(printed.String(), want) || !strings.Contains(log, want) {
 		t.Errorf("got %v, and want %q in both:\n%s\n%s", err, want, &printed, log)
 	}

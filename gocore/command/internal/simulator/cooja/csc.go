@@ -36,7 +36,7 @@ type cscFile struct {
 	Capture  simulator.Capture
 }
 
-// encodeScenario returns a .csc file that holds all of a run.
+// encodeScenario returns a .csc file that describes the whole run.
 func encodeScenario(protocol string, s *scenario.Scenario, options Options) ([]byte, error) {
 	if len(s.Paths) > maxMotes {
 		return nil, fmt.Errorf("a mote's address has 16 bits: use at most %d nodes in Cooja", maxMotes)
@@ -50,13 +50,14 @@ func (f cscFile) encode() ([]byte, error) {
 	return csc.Bytes(), err
 }
 
-// IsGraph is true also of a graph without a link.
+// IsGraph reports whether the scenario lists its links, even if the list is empty.
 func (f cscFile) IsGraph() bool { return f.Links != nil }
 
-// NeedsLinkMedium is false if Cooja's own UDGM will do, which users can swap for another.
+// NeedsLinkMedium reports whether the scenario needs more than Cooja's own UDGM. UDGM is preferred, because
+// users can replace it with another medium.
 func (f cscFile) NeedsLinkMedium() bool { return f.IsGraph() || len(f.Blockages) > 0 || f.Loss > 0 }
 
-// Start returns where a mote is at first. Those without a position are drawn on a grid.
+// Start returns a mote's initial position. Motes without a position are displayed on a grid.
 func (f cscFile) Start(node int) []float64 {
 	if position := f.Paths[node][0].From; position.Known() {
 		return position.Coord[:3]
@@ -66,7 +67,7 @@ func (f cscFile) Start(node int) []float64 {
 	return []float64{float64(spacing * (node % columns)), float64(spacing * (node / columns)), 0}
 }
 
-// Offset returns a node's error along the axes that it has, or nil for none.
+// Offset returns a node's position error in the dimensions that its position has, or nil for no error.
 func (f cscFile) Offset(node int) []float64 {
 	var offset [3]float64
 	if f.LocationErrors != nil {

@@ -18,8 +18,8 @@ const (
 	configName = "cooja.config"
 )
 
-// extension is what hopbridge installs of cooja-plugin. The Java is there as source,
-// since it has to fit the user's Cooja, which hopbridge's build need not have seen.
+// extension is the installed part of cooja-plugin. The Java is installed as source, because it must be
+// compiled against the user's Cooja, which may be absent when hopbridge is built.
 type extension struct {
 	config             string
 	sources, libraries []string
@@ -75,10 +75,12 @@ func (e extension) cached(cooja installation, compiler jdk) (string, error) {
 		return "", unwritable(err)
 	}
 	// Of many runs that start at once, one compiles and the others wait for it.
-	defer lock(filepath.Join(folder, ".lock"), os.O_RDWR|os.O_CREATE)()
+	unlock := lock(filepath.Join(folder, ".lock"), os.O_RDWR|os.O_CREATE)
+	defer unlock()
 	jar, err := os.ReadFile(filepath.Join(folder, jarName))
 	if err != nil {
-		if jar, err = e.compile(cooja, compiler); err != nil {
+		jar, err = e.compile(cooja, compiler)
+		if err != nil {
 			return "", err
 		}
 	}
@@ -88,7 +90,7 @@ func (e extension) cached(cooja installation, compiler jdk) (string, error) {
 	return folder, nil
 }
 
-// isIn notices what a cleaner of caches has taken away.
+// isIn reports whether the folder has all the extension's files. A cache cleaner may have removed some.
 func (e extension) isIn(folder string) bool {
 	for _, file := range append([]string{jarName, e.config}, e.libraries...) {
 		if _, err := os.Lstat(filepath.Join(folder, filepath.Base(file))); err != nil {
@@ -98,7 +100,7 @@ func (e extension) isIn(folder string) bool {
 	return true
 }
 
-// compile returns the jar.
+// compile compiles the extension, and returns the contents of its jar.
 func (e extension) compile(cooja installation, compiler jdk) ([]byte, error) {
 	classes, remove, err := newScratch(os.TempDir())
 	if err != nil {
@@ -114,18 +116,21 @@ func (e extension) compile(cooja installation, compiler jdk) ([]byte, error) {
 			"with the lib folder that its build puts beside the jar. javac said: %s", cooja.jar, err, excerpt(output))
 	}
 	var jar bytes.Buffer
-	packer := zip.NewWriter(&jar)
-	err = errors.Join(packer.AddFS(os.DirFS(classes)), packer.Close())
+	archive := zip.NewWriter(&jar)
+	err = errors.Join(archive.AddFS(os.DirFS(classes)), archive.Close())
 	return jar.Bytes(), err
 }
 
-// write fills a folder. It links to the libraries, so that a protocol that is built
-// again is there at once. Each file appears whole, since other processes may be
-// doing the same, or running Cooja from the folder. On NFS, replacing a file takes it
-// from under those on other machines, so the cache never does.
+// write puts the extension in a folder. It links to the libraries, so that a rebuilt protocol takes effect
+// at once. Each file appears atomically, because other processes may be writing to the folder or running
+// Cooja from it. The cache passes replace=false: on NFS, replacing a file breaks the processes on other
+// machines that have it open.
 func (e extension) write(folder string, jar []byte, replace bool) error {
 	config, err := os.ReadFile(e.config)
-	if err = cmp.Or(err, os.MkdirAll(folder, 0o755)); err != nil {
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(folder, 0o755); err != nil {
 		return err
 	}
 	staging, remove, err := newScratch(folder)

@@ -16,14 +16,15 @@ func event(seconds float64, node int, kind scenario.EventKind) scenario.Event {
 func TestMotesGoDownAndReturn(t *testing.T) {
 	forEachMAC(t, func(t *testing.T, s *Simulator) {
 		nodes := row(24, 0, 20, 40)
-		nodes.TrafficStart, nodes.PacketBytes = 0, 100
+		nodes.TrafficStart = 0
+		nodes.PacketBytes = 100
 		nodes.Events = []scenario.Event{
 			event(0, 2, scenario.Fail), event(5, 1, scenario.Fail), event(9, 1, scenario.Start), event(12, 2, scenario.Start),
-			// Its frame has yet to go out, and it is back at once.
+			// Node 1 fails before its frame is sent, and restarts at once.
 			event(17.0001, 1, scenario.Fail), event(17.0001, 1, scenario.Start),
 			event(22, 2, scenario.Leave),
 		}
-		// Node 0 would miss node 1 after its return, since ContikiMAC keeps to the phase that it knew.
+		// Node 0 would miss node 1 after the restart, because ContikiMAC keeps using the old wake-up phase.
 		nodes.Packets = []scenario.Packet{
 			packet(3, 0, 1), packet(4, 0, 2), packet(5, 0, 1), packet(5, 1, 0), packet(14.5, 2, 1), packet(15, 0, 2), packet(16, 2, 0),
 			packet(17, 1, 0), packet(20, 1, 0), packet(22, 0, 2),
@@ -39,8 +40,8 @@ func TestMotesGoDownAndReturn(t *testing.T) {
 	})
 }
 
-func TestAFrameThatIsCutShortIsLostAndJamsNothing(t *testing.T) {
-	// Each round has the sender fail later. Under CSMA, a packet arrives as its frame ends.
+func TestAnInterruptedFrameIsLostAndJamsNothing(t *testing.T) {
+	// The sender fails later in each round. Under CSMA, a packet arrives as its frame ends.
 	forEachMAC(t, func(t *testing.T, s *Simulator) {
 		const step, period = 0.0011, 3.0
 		rounds, first := 3, 0.03
@@ -71,7 +72,7 @@ func TestAFrameThatIsCutShortIsLostAndJamsNothing(t *testing.T) {
 }
 
 func TestAnEmulatedMoteBootsAfterFailingInMidByte(t *testing.T) {
-	// At this moment a byte is arriving on the bus from its radio. Another image may have other such moments.
+	// At this moment a byte from the radio is arriving on the mote's bus. The moment depends on the image.
 	const moment = 3.050000
 	pair := row(7, 0, 20)
 	pair.Events = []scenario.Event{event(0, 1, scenario.Fail), event(moment, 0, scenario.Fail), event(4, 0, scenario.Start), event(4, 1, scenario.Start)}
@@ -79,10 +80,11 @@ func TestAnEmulatedMoteBootsAfterFailingInMidByte(t *testing.T) {
 	wantFates(t, runScenario(t, needProbes(t, Options{Firmware: needFirmware(t)}), "echo", pair), routing.NodeDown, arrived)
 }
 
-func TestALeaverSendsItsLastFrames(t *testing.T) {
+func TestALeavingMoteSendsItsLastFrames(t *testing.T) {
 	forEachMAC(t, func(t *testing.T, s *Simulator) {
 		pair := row(5, 0, 20)
-		pair.Packets, pair.Events = []scenario.Packet{packet(3, 0, 1)}, []scenario.Event{event(3.0001, 0, scenario.Leave)}
+		pair.Packets = []scenario.Packet{packet(3, 0, 1)}
+		pair.Events = []scenario.Event{event(3.0001, 0, scenario.Leave)}
 		outcome := runScenario(t, s, "echo", pair)
 		wantFates(t, outcome, arrived)
 		if stayed := outcome.Radio.ObservedSeconds - 4; math.Abs(stayed-(outcome.Fates[0].Arrived-at(3)).Seconds()) > 0.02 {
@@ -91,7 +93,7 @@ func TestALeaverSendsItsLastFrames(t *testing.T) {
 	})
 }
 
-func TestALeaversCoreIsTold(t *testing.T) {
+func TestALeavingMotesCoreIsTold(t *testing.T) {
 	pair := row(31, 0, 20)
 	pair.TrafficStart = at(30)
 	pair.Events = []scenario.Event{event(30, 0, scenario.Leave), event(30, 1, scenario.Fail)}
@@ -100,15 +102,16 @@ func TestALeaversCoreIsTold(t *testing.T) {
 	}
 }
 
-func TestAnEmptyBatteryStopsAMoteForGood(t *testing.T) {
+func TestAnEmptyBatteryStopsAMotePermanently(t *testing.T) {
 	forEachMAC(t, func(t *testing.T, s *Simulator) {
-		// Listening takes 56.4 mW. ContikiMAC spends most on its hello.
+		// Listening takes 56.4 mW. Under ContikiMAC, the hello takes most of the energy.
 		joules, earliest, latest := 0.0564*6, 6.0, 6.001
 		if s.options.MAC != csma {
 			joules, earliest, latest = 0.0564*0.18, 4, 16
 		}
 		pair := row(22, 0, 20)
-		pair.TrafficStart, pair.Radio.Battery = 0, joules
+		pair.TrafficStart = 0
+		pair.Radio.Battery = joules
 		pair.Events = []scenario.Event{event(1, 1, scenario.Fail), event(1, 1, scenario.Start), event(18, 0, scenario.Start)}
 		pair.Packets = []scenario.Packet{packet(21, 0, 1)}
 		outcome := runScenario(t, s, "echo", pair)
@@ -117,7 +120,7 @@ func TestAnEmptyBatteryStopsAMoteForGood(t *testing.T) {
 		if len(deaths) != 2 || deaths[0] > deaths[1] || deaths[1] < at(earliest) || deaths[1] > at(latest) {
 			t.Fatalf("got the deaths %v", deaths)
 		}
-		// The model books a whole channel check at once, which takes 24 µJ.
+		// The model accounts for a whole channel check at once, which takes 24 µJ.
 		if radio := outcome.Radio; radio.Joules < 2*joules || radio.Joules > 2*(joules+30e-6) ||
 			math.Abs(radio.ObservedSeconds-(deaths[0]+deaths[1]).Seconds()) > 1e-9 {
 			t.Errorf("got the radios %+v, and the deaths %v", radio, deaths)

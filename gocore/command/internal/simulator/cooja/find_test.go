@@ -27,7 +27,7 @@ func readFile(t testing.TB, path string) string {
 	return string(content)
 }
 
-// wantError checks that there is one line, with all the given parts.
+// wantError checks that the error is one line that contains all the given parts.
 func wantError(t *testing.T, err error, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
@@ -40,12 +40,12 @@ func wantError(t *testing.T, err error, parts ...string) {
 func jarWith(t *testing.T, name, content string) string {
 	t.Helper()
 	var jar bytes.Buffer
-	packer := zip.NewWriter(&jar)
-	entry, err := packer.Create(name)
+	archive := zip.NewWriter(&jar)
+	entry, err := archive.Create(name)
 	if err == nil {
 		_, err = entry.Write([]byte(content))
 	}
-	if err := errors.Join(err, packer.Close()); err != nil {
+	if err := errors.Join(err, archive.Close()); err != nil {
 		t.Fatal(err)
 	}
 	return jar.String()
@@ -63,7 +63,7 @@ func TestFindSaysWhatIsWrong(t *testing.T) {
 	}
 	for want, options := range map[string]Options{
 		`there is no --mac "tsch"`:    {MAC: "tsch"},
-		"brings its own MAC":          {MAC: csma, Firmware: "modem.sky"},
+		"has its own MAC":             {MAC: csma, Firmware: "modem.sky"},
 		"there is no folder":          {Home: filepath.Join(t.TempDir(), "absent")},
 		"has no build/libs/cooja.jar": {Home: t.TempDir()},
 		"is not Cooja's jar":          {Home: home("no archive")},

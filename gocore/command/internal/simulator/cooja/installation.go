@@ -25,7 +25,7 @@ func findInstallation(folder string) (installation, error) {
 		return installation{}, err
 	}
 	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
-		return installation{}, fmt.Errorf("there is no folder %s: set COOJA_HOME or --cooja to the one that Cooja is in", folder)
+		return installation{}, fmt.Errorf("there is no folder %s: set COOJA_HOME or --cooja to Cooja's folder", folder)
 	}
 	for _, home := range []string{folder, filepath.Join(folder, "tools", "cooja")} {
 		for _, name := range []string{"build/libs/cooja.jar", "build/libs/cooja-full.jar", "lib/cooja-full.jar"} {
@@ -43,7 +43,7 @@ func findInstallation(folder string) (installation, error) {
 		"current Cooja (contiki-ng/cooja) whose jar has been built", folder)
 }
 
-// libraries returns the jars that Cooja's build puts beside its own, unless that has them all.
+// libraries returns the jars in the lib folder beside Cooja's jar. A self-contained jar has no such folder.
 func (i *installation) libraries() (jars []string, _ error) {
 	folder := filepath.Join(filepath.Dir(i.jar), "lib")
 	entries, err := os.ReadDir(folder)
@@ -61,7 +61,8 @@ func (i *installation) libraries() (jars []string, _ error) {
 // releasePattern finds the first line of `cooja --version` among a class's constants.
 var releasePattern = regexp.MustCompile(`Cooja ([0-9][0-9A-Za-z.-]*), `)
 
-// readJar learns what it can without Java, since we have yet to choose one.
+// readJar reads Cooja's release and the Java release that it needs. It cannot run Java, because the choice
+// of JDK depends on the result.
 func (i *installation) readJar() error {
 	jar, err := zip.OpenReader(i.jar)
 	if err != nil {
@@ -73,7 +74,8 @@ func (i *installation) readJar() error {
 		return errors.New("it has no class org.contikios.cooja.Main")
 	}
 	// Java 17 writes class files of version 61.
-	i.java, i.release = int(binary.BigEndian.Uint16(class[6:]))-44, "of an unknown release"
+	i.java = int(binary.BigEndian.Uint16(class[6:])) - 44
+	i.release = "of an unknown release"
 	if match := releasePattern.FindSubmatch(class); match != nil {
 		i.release = string(match[1])
 	}

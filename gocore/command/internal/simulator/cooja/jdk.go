@@ -17,21 +17,21 @@ import (
 // jdk is an installation of Java that has a compiler.
 type jdk struct{ home string }
 
-// jdkHomes returns where there may be a Java, the user's choice first. The default
-// one is often too old for Cooja, while the one that built Cooja sits beside it.
+// jdkHomes returns the folders that may hold a Java, with the user's choice first. The default Java is
+// often too old for Cooja, while the JDK that built Cooja is installed too.
 func jdkHomes() []string {
 	var homes []string
 	if home := os.Getenv("JAVA_HOME"); home != "" {
-		home, _ = filepath.Abs(home) // without a working folder there is no such Java
+		home, _ = filepath.Abs(home) // an error leaves home empty, and chooseJDK skips it
 		homes = append(homes, home)
 	}
 	if java, err := exec.LookPath("java"); err == nil {
-		if java, err = filepath.EvalSymlinks(java); err == nil {
+		if java, err := filepath.EvalSymlinks(java); err == nil {
 			homes = append(homes, filepath.Dir(filepath.Dir(java)))
 		}
 	}
 	for _, pattern := range []string{"/usr/lib/jvm/*", filepath.Join(os.Getenv("HOME"), ".gradle", "jdks", "*")} {
-		found, _ := filepath.Glob(pattern) // a pattern that is unsound finds nothing
+		found, _ := filepath.Glob(pattern) // a malformed pattern finds nothing
 		homes = append(homes, found...)
 	}
 	return homes
@@ -39,11 +39,11 @@ func jdkHomes() []string {
 
 var javaVersionPattern = regexp.MustCompile(`(?m)^JAVA_VERSION="(?:1\.)?([0-9]+)`)
 
-// chooseJDK returns the first that is of the given release or newer.
+// chooseJDK returns the first JDK whose release is oldest or newer.
 func chooseJDK(homes []string, oldest int) (jdk, error) {
 	best, problem := 0, "there is no Java here"
 	for _, home := range homes {
-		text, _ := os.ReadFile(filepath.Join(home, "release")) // no text is no match
+		text, _ := os.ReadFile(filepath.Join(home, "release")) // an unreadable file does not match
 		match := javaVersionPattern.FindSubmatch(text)
 		if match == nil {
 			continue
@@ -54,7 +54,7 @@ func chooseJDK(homes []string, oldest int) (jdk, error) {
 		case release >= oldest && noCompiler == nil:
 			return jdk{home}, nil
 		case release >= oldest:
-			best, problem = release, fmt.Sprintf("the one in %s has no javac", home)
+			best, problem = release, fmt.Sprintf("the Java in %s has no javac", home)
 		case release > best:
 			best, problem = release, fmt.Sprintf("the newest here is Java %d, in %s", release, home)
 		}
@@ -63,7 +63,7 @@ func chooseJDK(homes []string, oldest int) (jdk, error) {
 }
 
 func (j jdk) java(ctx context.Context, arguments ...string) *exec.Cmd {
-	// A simulation has one thread, and several of them run side by side.
+	// The serial collector suits a simulation, which has one thread and runs in parallel with others.
 	flags := []string{"--enable-native-access=ALL-UNNAMED", "-XX:+UseSerialGC", "-XX:+ExitOnOutOfMemoryError"}
 	return exec.CommandContext(ctx, filepath.Join(j.home, "bin", "java"), append(flags, arguments...)...)
 }
@@ -72,9 +72,9 @@ func (j jdk) javac(arguments ...string) *exec.Cmd {
 	return exec.Command(filepath.Join(j.home, "bin", "javac"), arguments...)
 }
 
-// runTied runs a command that the kernel kills if this process ends, however that is.
+// runTied runs a command that the kernel kills when this process ends, for whatever reason.
 func runTied(command *exec.Cmd, stdout, stderr io.Writer) error {
-	// The kernel goes by the thread that started it, which has to last.
+	// The kernel sends SIGKILL when the starting thread ends, so that thread must outlive the command.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	command.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
@@ -82,7 +82,7 @@ func runTied(command *exec.Cmd, stdout, stderr io.Writer) error {
 	return command.Run()
 }
 
-// outputOf is [runTied], and returns all that the command printed.
+// outputOf runs a command with [runTied], and returns all that the command printed.
 func outputOf(command *exec.Cmd) (string, error) {
 	var output strings.Builder
 	err := runTied(command, &output, &output)

@@ -17,7 +17,8 @@ func TestAGraphIsFollowedWhateverThePositions(t *testing.T) {
 	forEachMAC(t, func(t *testing.T, s *Simulator) {
 		graph := row(7, 0, 5000, 1, 0)
 		graph.Paths[3][0].From = routing.Position{}
-		graph.Links, graph.PacketBytes = [][2]int{{0, 1}, {1, 3}, {2, 3}}, 120
+		graph.Links = [][2]int{{0, 1}, {1, 3}, {2, 3}}
+		graph.PacketBytes = 120
 		graph.Blockages = []scenario.Blockage{{At: at(5), A: 2, B: 3, Blocked: true}}
 		graph.Packets = []scenario.Packet{packet(3, 0, 2), packet(6, 0, 2)}
 		outcome := runScenario(t, s, "flood", graph)
@@ -32,7 +33,7 @@ func TestAGraphIsFollowedWhateverThePositions(t *testing.T) {
 	})
 }
 
-func TestTheExampleFindsTheOtherWayRound(t *testing.T) {
+func TestTheFaultsExampleFindsTheAlternativeRoute(t *testing.T) {
 	var hops []int
 	for _, fate := range runExample(t, needProbes(t, Options{}), "faults.csc").Fates {
 		hops = append(hops, fate.Hops)
@@ -44,7 +45,8 @@ func TestTheExampleFindsTheOtherWayRound(t *testing.T) {
 
 func TestAMoteWithoutAPositionIsGivenNone(t *testing.T) {
 	graph := row(3, 0, 0)
-	graph.Links, graph.Paths[1][0].From = [][2]int{}, routing.Position{}
+	graph.Links = [][2]int{}
+	graph.Paths[1][0].From = routing.Position{}
 	_, err := needCooja(t, Options{}).Run(context.Background(), "gpsr", graph, ignoreProgress)
 	wantError(t, err, "mote 2", "routes by position")
 }
@@ -58,7 +60,7 @@ func TestBlockagesComeAndGo(t *testing.T) {
 
 func TestABlockageStopsInterference(t *testing.T) {
 	s := needProbes(t, Options{MAC: csma})
-	// Two busy pairs are out of each other's range, and at 80 m within that of interference.
+	// Two busy pairs are out of each other's transmission range. At 80 m they are in interference range.
 	run := func(gap float64, blocked bool) any {
 		pairs := row(4, 0, 10, gap, gap+10)
 		for i := range 100 {
@@ -78,7 +80,7 @@ func TestABlockageStopsInterference(t *testing.T) {
 	}
 }
 
-func TestOurMediumIsUDGMWhereNothingIsBlocked(t *testing.T) {
+func TestLinkMediumEqualsUDGMWhenNothingIsBlocked(t *testing.T) {
 	s := needProbes(t, Options{})
 	drawn := draw(t, scenario.Settings{Nodes: 12, Width: 160, Height: 80, Range: 50, Speed: 1, WarmUp: 20, Interval: 2, Duration: 20}, 1)
 	stock := runScenario(t, s, "gpsr:hello=5s", drawn)
@@ -95,7 +97,7 @@ func TestLossIsTheSameAtAnyDistance(t *testing.T) {
 	for i := range each {
 		pairs.Packets = append(pairs.Packets, packet(2+float64(i)/10, 0, 1), packet(2+float64(i)/10, 2, 3))
 	}
-	// Each is one broadcast, which nothing repeats.
+	// Each packet is one broadcast, with no retransmission.
 	var missed [2]float64
 	for i, fate := range runScenario(t, needProbes(t, Options{MAC: csma}), "flood", pairs).Fates {
 		if fate.Lost == routing.NotReceived {
@@ -108,7 +110,7 @@ func TestLossIsTheSameAtAnyDistance(t *testing.T) {
 }
 
 func TestAJumpTakesNoTime(t *testing.T) {
-	// The third node's walk has the motes move in steps, between which the jumps fall.
+	// The third node's movement starts the mobility steps, and the jumps fall between those steps.
 	nodes := row(8, 0, 500, 2000)
 	nodes.Paths[2][0].Velocity[0] = 1
 	nodes.Paths[1] = append(nodes.Paths[1], topology.Leg{Start: at(4.01), From: routing.At(10, 0)}, topology.Leg{Start: at(6.02), From: routing.At(500, 0)})
@@ -117,7 +119,7 @@ func TestAJumpTakesNoTime(t *testing.T) {
 	wantFates(t, outcome, routing.LinkFailed, arrived, routing.LinkFailed, routing.LinkFailed)
 	wantRoute(t, outcome.Fates[0], 0)
 	wantRoute(t, outcome.Fates[3])
-	// Three hellos, and the packet for learning, are warm-up.
+	// Three hellos, and the packet before the traffic period, are warm-up frames.
 	if outcome.Fates[1].Arrived > at(4.015) || outcome.WarmUpFrames != 4 || !slices.Equal(outcome.Load, []int{2, 1, 0}) {
 		t.Errorf("got %+v", outcome)
 	}
@@ -126,7 +128,8 @@ func TestAJumpTakesNoTime(t *testing.T) {
 func TestACoreIsToldItsBelievedPositionAndItsEnergy(t *testing.T) {
 	s := needProbes(t, Options{MAC: csma})
 	pair := row(101, 0, 40)
-	pair.LocationErrors, pair.Radio.Battery = [][3]float64{{-100, 1, 7}, {100, 2, 7}}, 20
+	pair.LocationErrors = [][3]float64{{-100, 1, 7}, {100, 2, 7}}
+	pair.Radio.Battery = 20
 	pair.Packets = []scenario.Packet{packet(100, 0, 1)}
 	csc, err := encodeScenario("echo", pair, s.options)
 	if err != nil {

@@ -17,9 +17,9 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// javasIn returns the processes that work in a folder, or below it.
-func javasIn(folder string) (processes []string) {
-	links, _ := filepath.Glob("/proc/[0-9]*/cwd") // the pattern is sound
+// processesIn returns the processes whose working folder is the given folder, or is below it.
+func processesIn(folder string) (processes []string) {
+	links, _ := filepath.Glob("/proc/[0-9]*/cwd") // the pattern is valid
 	for _, link := range links {
 		if target, _ := os.Readlink(link); strings.HasPrefix(target, folder) {
 			processes = append(processes, filepath.Dir(link))
@@ -58,7 +58,9 @@ func TestAKilledRunLeavesNoJavaAndItsFolderIsCleared(t *testing.T) {
 		entries, _ := os.ReadDir(temporary)
 		return len(entries)
 	}
-	if javas, folders := javasIn(temporary), foldersAfterAnotherRun(); len(javas) != 1 || folders != 1 {
+	javas := processesIn(temporary)
+	folders := foldersAfterAnotherRun()
+	if len(javas) != 1 || folders != 1 {
 		t.Errorf("a live run has the processes %v, and %d folders", javas, folders)
 	}
 	kill()
@@ -66,12 +68,14 @@ func TestAKilledRunLeavesNoJavaAndItsFolderIsCleared(t *testing.T) {
 	if <-ended == nil {
 		t.Error("the run that was killed ended without an error")
 	}
-	for waited := 0; len(javasIn(temporary)) > 0; waited++ {
-		if time.Sleep(10 * time.Millisecond); waited == 1000 {
-			t.Fatalf("%v outlived the run", javasIn(temporary))
+	for waited := 0; len(processesIn(temporary)) > 0; waited++ {
+		time.Sleep(10 * time.Millisecond)
+		if waited == 1000 {
+			t.Fatalf("%v outlived the run", processesIn(temporary))
 		}
 	}
-	if folders := foldersAfterAnotherRun(); folders != 0 {
+	folders = foldersAfterAnotherRun()
+	if folders != 0 {
 		t.Errorf("%d folders are left", folders)
 	}
 }
@@ -94,7 +98,8 @@ func TestManyFindsAtOnceShareOneExtension(t *testing.T) {
 			}
 		}()
 	}
-	if finds.Wait(); slices.ContainsFunc(jars, func(jar os.FileInfo) bool { return !os.SameFile(jar, jars[0]) }) {
+	finds.Wait()
+	if slices.ContainsFunc(jars, func(jar os.FileInfo) bool { return !os.SameFile(jar, jars[0]) }) {
 		t.Error("one replaced the jar that another had found")
 	}
 }
@@ -107,11 +112,12 @@ func TestCodeHasAllThatARunLoads(t *testing.T) {
 	}
 	var names []string
 	for _, file := range files {
-		if names = append(names, filepath.Base(file)); readFile(t, file) == "" {
+		names = append(names, filepath.Base(file))
+		if readFile(t, file) == "" {
 			t.Errorf("%s is empty", file)
 		}
 	}
-	for _, want := range []string{configName, "Station.java", "libhopbridge.so", "libhopbridge-jni.so", filepath.Base(firmware)} {
+	for _, want := range []string{configName, "HostAdapter.java", "libhopbridge.so", "libhopbridge-jni.so", filepath.Base(firmware)} {
 		if !slices.Contains(names, want) || !strings.HasPrefix(names[0], "cooja") {
 			t.Errorf("want Cooja's jar and %s in %v", want, names)
 		}

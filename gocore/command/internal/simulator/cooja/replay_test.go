@@ -15,9 +15,11 @@ import (
 )
 
 func TestEveryProtocolDeliversInFragmentsAndReplays(t *testing.T) {
-	s, line := needCooja(t, Options{}), row(910, 0, 40, 80)
+	s := needCooja(t, Options{})
+	line := row(910, 0, 40, 80)
 	t.Setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
-	line.PacketBytes, line.Packets = 200, []scenario.Packet{packet(900, 2, 0)}
+	line.PacketBytes = 200
+	line.Packets = []scenario.Packet{packet(900, 2, 0)}
 	for _, protocol := range catalog.All() {
 		folder := filepath.Join(t.TempDir(), "R&D")
 		capture := simulator.Capture{Trace: filepath.Join(folder, "x.trace"), Nodes: []int{0, 2}}
@@ -30,10 +32,10 @@ func TestEveryProtocolDeliversInFragmentsAndReplays(t *testing.T) {
 			t.Fatal(protocol.Name, err, unread)
 		}
 		wantFates(t, outcome, arrived)
-		var story strings.Builder
-		player := replay.Player{Watch: (&replay.Follower{Packet: 1, Out: &story}).Watch}
-		if err := player.Play(context.Background(), reader); err != nil || player.Cut || len(player.Nodes) != 2 || !strings.Contains(story.String(), "node 3: originate") {
-			t.Errorf("%s: got %v, after %d events:\n%s", protocol.Name, err, player.Events, &story)
+		var steps strings.Builder
+		player := replay.Player{Watch: (&replay.Follower{Packet: 1, Out: &steps}).Watch}
+		if err := player.Play(context.Background(), reader); err != nil || player.Cut || len(player.Nodes) != 2 || !strings.Contains(steps.String(), "node 3: originate") {
+			t.Errorf("%s: got %v, after %d events:\n%s", protocol.Name, err, player.Events, &steps)
 		}
 		reader.Close()
 	}

@@ -34,9 +34,10 @@ func (s *Simulator) Run(ctx context.Context, protocol string, drawn *scenario.Sc
 		return simulator.Outcome{}, err
 	}
 	return s.capture.ThroughTrace(ctx, func(capture simulator.Capture) (simulator.Outcome, error) {
-		// The file that is kept records nothing: to open it must not replace a trace.
+		// The saved file does not record, because opening it later must not overwrite a trace.
 		if capture.Trace != "" {
-			if csc, err = (cscFile{drawn, s.options, protocol, capture}).encode(); err != nil {
+			csc, err = cscFile{drawn, s.options, protocol, capture}.encode()
+			if err != nil {
 				return simulator.Outcome{}, err
 			}
 		}
@@ -48,7 +49,7 @@ func (s *Simulator) Run(ctx context.Context, protocol string, drawn *scenario.Sc
 	})
 }
 
-// fileName has neither of the signs that Cooja splits a file's name at.
+// fileName returns a run's file name. It avoids "," and "=", at which Cooja splits a file argument.
 func fileName(protocol string, seed uint64) string {
 	return fmt.Sprintf("%s-seed%d", strings.NewReplacer(":", "_", "=", "-", ",", "+", "/", "+").Replace(protocol), seed)
 }
@@ -63,7 +64,7 @@ func (s *Simulator) keep(name string, content []byte) error {
 	return nil
 }
 
-// runFile runs a .csc file without the GUI. It returns what it read also after an error.
+// runFile runs a .csc file without the GUI. It returns the output even after an error.
 func (s *Simulator) runFile(ctx context.Context, csc []byte, progress func(routing.Time)) (*runOutput, error) {
 	output := &runOutput{}
 	scratch, remove, err := newScratch(os.TempDir())
@@ -72,7 +73,10 @@ func (s *Simulator) runFile(ctx context.Context, csc []byte, progress func(routi
 	}
 	defer remove()
 	command, err := s.command(ctx, scratch, []string{"-Dhopbridge.piped=true"}, []string{"--no-gui", "--no-log-color", "run.csc"})
-	if err = cmp.Or(err, os.WriteFile(filepath.Join(scratch, "run.csc"), csc, 0o644)); err != nil {
+	if err != nil {
+		return output, err
+	}
+	if err := os.WriteFile(filepath.Join(scratch, "run.csc"), csc, 0o644); err != nil {
 		return output, err
 	}
 	command.Dir = scratch
@@ -92,7 +96,7 @@ func (s *Simulator) runFile(ctx context.Context, csc []byte, progress func(routi
 	return output, nil
 }
 
-// runOutput is what Cooja printed: our experiment's lines, and its own log.
+// runOutput is what Cooja printed: the experiment's results, and Cooja's own log.
 type runOutput struct {
 	simulator.Outcome
 	log strings.Builder

@@ -9,8 +9,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/scenario"
 )
 
-// BenchmarkEightHundredMotes runs ten minutes of a network with the default density,
-// in the second half of which each mote sends one packet.
+// BenchmarkEightHundredMotes simulates ten minutes of a network with the default density. Each mote sends
+// one packet in the second half.
 func BenchmarkEightHundredMotes(b *testing.B) {
 	const motes, simulated = 800, 10 * time.Minute
 	side := 30 * math.Sqrt(motes)
@@ -21,13 +21,13 @@ func BenchmarkEightHundredMotes(b *testing.B) {
 		b.Run(protocol, func(b *testing.B) {
 			before := childUsage(b)
 			for range b.N {
-				b.ReportMetric(deliveredShare(runScenario(b, s, protocol, drawn).Fates), "delivery")
+				b.ReportMetric(deliveryRatio(runScenario(b, s, protocol, drawn).Fates), "delivery")
 			}
 			after := childUsage(b)
 			processor := after.Utime.Nano() + after.Stime.Nano() - before.Utime.Nano() - before.Stime.Nano()
 			b.ReportMetric(float64(simulated)*float64(b.N)/float64(b.Elapsed()), "simulated/wall")
 			b.ReportMetric(float64(simulated)*float64(b.N)/float64(processor), "simulated/cpu")
-			// This is the largest of all processes so far.
+			// Maxrss is the peak of the largest child process so far.
 			b.ReportMetric(float64(after.Maxrss)/1024, "peak-MB")
 		})
 	}

@@ -1,16 +1,17 @@
 package cooja
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
 	"syscall"
 )
 
-// newScratch makes a folder in parent. Its maker holds a lock on it, which ends with
-// the process, so the next call can tell and remove those of processes that were killed.
+// newScratch makes a temporary folder in parent, and locks it for as long as this process lives. It also
+// removes the unlocked folders there, which processes that were killed have left behind.
 func newScratch(parent string) (folder string, remove func(), err error) {
-	// On a shared disk, other machines' locks may not show.
+	// The name includes the host, because other machines' locks may be invisible on a shared disk.
 	host, _ := os.Hostname() // an empty name will do
 	prefix := ".hopbridge-scratch-" + host + "+"
 	entries, _ := os.ReadDir(parent) // MkdirTemp reports a parent that is unusable
@@ -20,13 +21,17 @@ func newScratch(parent string) (folder string, remove func(), err error) {
 		}
 	}
 	for {
-		if folder, err = os.MkdirTemp(parent, prefix); err != nil {
+		folder, err = os.MkdirTemp(parent, prefix)
+		if err != nil {
 			return "", nil, err
 		}
 		unlock := lock(folder, os.O_RDONLY)
-		// Another process may have removed it before the lock.
+		// Another process may have removed the folder before it was locked.
 		if _, err := os.Stat(folder); !os.IsNotExist(err) {
-			return folder, func() { _ = os.RemoveAll(folder); unlock() }, nil
+			return folder, func() {
+				_ = os.RemoveAll(folder)
+				unlock()
+			}, nil
 		}
 		unlock()
 	}
@@ -43,15 +48,16 @@ func removeAbandoned(folder string) {
 	}
 }
 
-// lock waits until no other process has the file. Where there are no locks it does
-// nothing, so callers must not need it for more than saving work or space.
+// lock waits for an exclusive lock on a file. It does nothing on a file system without locks, so callers
+// may rely on it only to save work or space.
 func lock(path string, openFlags int) (unlock func()) {
 	file, err := os.OpenFile(path, openFlags, 0o644)
 	if err != nil {
 		return func() {}
 	}
-	for err = syscall.EINTR; err == syscall.EINTR; { //nolint:errorlint // a system call's error is not wrapped
-		err = syscall.Flock(int(file.Fd()), syscall.LOCK_EX)
+	for {
+		if err := syscall.Flock(int(file.Fd()), syscall.LOCK_EX); !errors.Is(err, syscall.EINTR) {
+			return func() { _ = file.Close() }
+		}
 	}
-	return func() { _ = file.Close() }
 }

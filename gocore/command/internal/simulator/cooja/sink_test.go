@@ -11,7 +11,8 @@ import (
 )
 
 func TestTheSinkCollectsAndItsInterestSpreads(t *testing.T) {
-	s, line := needCooja(t, Options{MAC: csma}), row(40, 0, 40, 80)
+	s := needCooja(t, Options{MAC: csma})
+	line := row(40, 0, 40, 80)
 	line.Packets = []scenario.Packet{packet(30, 0, 2), packet(31, 0, 1)}
 	csc, err := encodeScenario("dcbm:sink=3", line, s.options)
 	if err != nil {

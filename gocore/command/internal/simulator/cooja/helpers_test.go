@@ -13,19 +13,20 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// needProbes returns a Cooja that has the protocols of package probe too. Of those, echo
-// sends a packet straight to its destination, so a fate shows the state of one link.
+// needProbes returns a Cooja that also has the protocols of package probe. The probe protocol echo sends a
+// packet straight to its destination, so the packet's outcome shows the state of one link.
 func needProbes(t *testing.T, options Options) *Simulator {
 	t.Helper()
 	s := needCooja(t, options)
-	// These runs are too short to gain from Java's better compiler.
+	// These runs are too short to gain from Java's optimising compiler.
 	t.Setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
 	library, err := filepath.Abs(filepath.Join(needPrefix(t), "cbridge", "test-lib", "libhopbridge.so"))
 	if _, absent := os.Stat(library); err != nil || absent != nil {
 		t.Skipf("there is no %s: HOPBRIDGE_PREFIX has to be a build with tests", library)
 	}
 	jar := readFile(t, filepath.Join(s.folder, jarName))
-	s.extension.libraries[1], s.folder = library, t.TempDir()
+	s.extension.libraries[1] = library
+	s.folder = t.TempDir()
 	if err := s.extension.write(s.folder, []byte(jar), true); err != nil {
 		t.Fatal(err)
 	}
@@ -59,8 +60,10 @@ func wantFates(t *testing.T, outcome simulator.Outcome, want ...routing.Reason) 
 	t.Helper()
 	var got []routing.Reason
 	for _, fate := range outcome.Fates {
-		if got = append(got, fate.Lost); fate.Delivered {
-			got[len(got)-1] = arrived
+		if fate.Delivered {
+			got = append(got, arrived)
+		} else {
+			got = append(got, fate.Lost)
 		}
 	}
 	if !slices.Equal(got, want) {
