@@ -9,19 +9,19 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/scenario"
 )
 
-// caption describes a lone point in words, and a sweep by the settings that its points share.
+// caption describes a single point in words, and a sweep by the settings that its points share.
 func caption(e *results.ExperimentOutline, first *point, links []string) string {
 	seeds := "One seed."
 	if e.Seeds > 1 {
-		seeds = fmt.Sprintf("Means over %d seeds ± 95%% intervals; losses are totals.", e.Seeds)
+		seeds = fmt.Sprintf("Means over %d seeds ± 95%% confidence intervals; losses are totals.", e.Seeds)
 	}
 	radio := strings.Join(slices.Compact(slices.Sorted(slices.Values(links))), "; ")
 	if len(e.Points) > 1 {
 		return fmt.Sprintf("%s. %s\n%s", radio, sharedSettings(e), seeds)
 	}
-	said := []string{"nodes", "area", "range", "speed", "traffic", "warmup", "duration", "interval", "packet_bytes", "flows", "packets", "mac", "firmware"}
+	described := []string{"nodes", "area", "range", "speed", "traffic", "warmup", "duration", "interval", "packet_bytes", "flows", "packets", "mac", "firmware"}
 	text := fmt.Sprintf("%s%s.\n%s, after %.10g s. %s", radio, first.describeNetwork(), first.describeTraffic(), first.WarmUp, seeds)
-	if others := sharedSettings(e, said...); others != "" {
+	if others := sharedSettings(e, described...); others != "" {
 		text += "\n" + others
 	}
 	return text
@@ -43,26 +43,27 @@ func sharedSettings(e *results.ExperimentOutline, except ...string) string {
 }
 
 func (p *point) describeNetwork() string {
-	reach, place, movement := fmt.Sprintf(", range %.10g m", p.Range), "from a file", "static"
-	if area := p.Area(); area != nil {
+	radioRange, place, mobility := fmt.Sprintf(", range %.10g m", p.Range), "from a file", "static"
+	switch area := p.Area(); {
+	case area != nil:
 		var sides []string
 		for _, side := range area {
 			sides = append(sides, fmt.Sprintf("%.7g", side))
 		}
 		place = "on " + strings.Join(sides, " x ") + " m"
-	} else if p.Placement == scenario.City {
+	case p.Placement == scenario.City:
 		place = "in a city"
-	} else if p.Topology == nil {
+	case p.Topology == nil:
 		place = "on a " + p.Placement
-	} else if p.Topology.Links != nil {
-		reach, place = "", "and their links from a file"
+	case p.Topology.Links != nil:
+		radioRange, place = "", "and their links from a file"
 	}
 	if p.Speed > 0 {
-		movement = fmt.Sprintf("moving at up to %g m/s", p.Speed)
+		mobility = fmt.Sprintf("moving at up to %g m/s", p.Speed)
 	} else if p.Moves() {
-		movement = "moving as it says"
+		mobility = "following its mobility trace"
 	}
-	return fmt.Sprintf("%s. %d nodes %s, %s", reach, p.Size(), place, movement)
+	return fmt.Sprintf("%s. %d nodes %s, %s", radioRange, p.Size(), place, mobility)
 }
 
 func (p *point) describeTraffic() string {
@@ -76,6 +77,6 @@ func (p *point) describeTraffic() string {
 	case p.Packets > 0:
 		return fmt.Sprintf("Random pairs send %d packets of %d bytes within %.10g s", p.Packets, bytes, p.Duration)
 	}
-	whither := map[string]string{scenario.RandomPairs: " to a new destination", scenario.ToSink: " to the sink"}[p.Traffic]
-	return fmt.Sprintf("%s %d bytes%s every %.10g s for %.10g s", who, bytes, whither, p.Interval, p.Duration)
+	destination := map[string]string{scenario.RandomPairs: " to a new destination", scenario.ToSink: " to the sink"}[p.Traffic]
+	return fmt.Sprintf("%s %d bytes%s every %.10g s for %.10g s", who, bytes, destination, p.Interval, p.Duration)
 }

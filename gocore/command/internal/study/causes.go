@@ -2,8 +2,8 @@ package study
 
 import "cmp"
 
-// ReadCauses reads a TOML file of [[cause]] tables, each with claims and why. It returns why by what
-// each claim says. With no path there are none.
+// ReadCauses reads a TOML file of [[cause]] tables, each with the keys "claims" and "why". It returns a map from
+// the text of each claim to the cause of its failure. An empty path gives no causes.
 func ReadCauses(path string) (map[string]string, error) {
 	if path == "" {
 		return nil, nil
@@ -15,15 +15,16 @@ func ReadCauses(path string) (map[string]string, error) {
 	top, err := document.table("cause")
 	causes := map[string]string{}
 	for _, entry := range top["cause"].list() {
-		fields, unknown := entry.table("claims", "why")
-		if unknown == nil && (!fields["claims"].given() || !fields["why"].given()) {
-			unknown = entry.fault("needs both claims and why")
+		fields, badEntry := entry.table("claims", "why")
+		if badEntry == nil && (!fields["claims"].given() || !fields["why"].given()) {
+			badEntry = entry.errorf("needs both claims and why")
 		}
-		why, noText := fields["why"].text()
-		err = cmp.Or(err, unknown, noText)
+		why, badText := fields["why"].text()
+		err = cmp.Or(err, badEntry, badText)
 		for _, claim := range fields["claims"].list() {
-			says, noText := claim.text()
-			causes[says], err = why, cmp.Or(err, noText)
+			says, badText := claim.text()
+			causes[says] = why
+			err = cmp.Or(err, badText)
 		}
 	}
 	return causes, err

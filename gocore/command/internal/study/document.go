@@ -16,7 +16,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/textfile"
 )
 
-// A study of a thousand experiments takes a fraction of the first limit, and obstacles nest deepest.
+// These limits are far above what a real study needs.
 const maxStudyBytes, maxNesting = 1 << 20, 20
 
 // readDocument returns a TOML file's values, each with its line.
@@ -26,36 +26,36 @@ func readDocument(path string) (value, error) {
 		return value{}, err
 	}
 	if len(text) > maxStudyBytes {
-		return value{}, fmt.Errorf("%s is larger than %d MB, which no study is: give a file of nodes with --nodes", path, maxStudyBytes>>20)
+		return value{}, fmt.Errorf("%s is larger than %d MB, the limit for a study: give a file of nodes with --nodes", path, maxStudyBytes>>20)
 	}
 	text = withoutTitle(text)
 	content, err := decodeTOML(text)
 	if err != nil {
-		// What a word processor does is undone only in a file that needs it, since a title may hold the same signs.
-		mended := untypeset.Replace(text)
-		var stillBroken error
-		if content, stillBroken = decodeTOML(mended); stillBroken != nil {
-			return value{}, fmt.Errorf("%s: %w", path, stillBroken)
+		// A word processor's punctuation is replaced only after a failure, since a title may contain it on purpose.
+		repaired := plainPunctuation.Replace(text)
+		content, err = decodeTOML(repaired)
+		if err != nil {
+			return value{}, fmt.Errorf("%s: %w", path, err)
 		}
-		text = mended
+		text = repaired
 	}
 	return convert(content, value{file: path, line: 1}, "", linesOf(text))
 }
 
 var (
-	untypeset = strings.NewReplacer("\u201c", `"`, "\u201d", `"`, "\u201e", `"`, "\u00a0", " ", "\u202f", " ", "\u2212", "-")
-	// firstOfTOML matches a line that is meant as a key or a table, even a wrong one.
-	firstOfTOML = regexp.MustCompile(`(?m)^[^#\n]*=|^\s*\[|^\s*(?i:protocols|simulator|sim|seeds|measures)\s*:`)
+	plainPunctuation = strings.NewReplacer("\u201c", `"`, "\u201d", `"`, "\u201e", `"`, "\u00a0", " ", "\u202f", " ", "\u2212", "-")
+	// startOfTOML matches a line that looks like a key or a table, even a malformed one.
+	startOfTOML = regexp.MustCompile(`(?m)^[^#\n]*=|^\s*\[|^\s*(?i:protocols|simulator|sim|seeds|measures)\s*:`)
 	codeFence   = regexp.MustCompile("(?m)^```\\w*[ \t]*$")
 	commaNumber = regexp.MustCompile(`=\s*-?[0-9]+,\s*[0-9]`)
 )
 
-// withoutTitle blanks the words above the first key, and the fence around a study that was pasted.
+// withoutTitle blanks any text above the first key, and the Markdown fence around a pasted study.
 func withoutTitle(text string) string {
 	if strings.HasPrefix(strings.TrimSpace(text), "```") {
 		text = codeFence.ReplaceAllString(text, "")
 	}
-	if start := firstOfTOML.FindStringIndex(text); start != nil {
+	if start := startOfTOML.FindStringIndex(text); start != nil {
 		return strings.Repeat("\n", strings.Count(text[:start[0]], "\n")) + text[start[0]:]
 	}
 	return text
@@ -77,21 +77,21 @@ func decodeTOML(text string) (map[string]any, error) {
 		line = firstLineWith(err, text)
 	}
 	lines := strings.Split(text, "\n")
-	culprit := strings.TrimSpace(lines[min(max(line, 1), len(lines))-1])
+	badLine := strings.TrimSpace(lines[min(max(line, 1), len(lines))-1])
 	switch {
-	case commaNumber.MatchString(culprit):
+	case commaNumber.MatchString(badLine):
 		problem = "write a fraction with a point, as 1.8, and a list in brackets, as [25, 50]"
-	case strings.Contains(culprit, `\`):
+	case strings.Contains(badLine, `\`):
 		problem += ": write a path with / in it, or between 'single quotes'"
 	case strings.Contains(problem, "already"):
 		problem += ": keep one"
 	default:
 		problem += `: a study has lines such as seeds = 5 and protocols = ["vrr", "gpsr"], with text in quotes`
 	}
-	return nil, fmt.Errorf("line %d, %.60q, is not TOML: %s", line, culprit, problem)
+	return nil, fmt.Errorf("line %d, %.60q, is not TOML: %s", line, badLine, problem)
 }
 
-// firstLineWith finds an error that comes without a position, such as a key that is given twice.
+// firstLineWith finds the line of an error that has no position, such as a duplicate key.
 func firstLineWith(err error, text string) int {
 	lines := strings.SplitAfter(text, "\n")
 	return sort.Search(len(lines), func(count int) bool {
@@ -101,7 +101,7 @@ func firstLineWith(err error, text string) int {
 	})
 }
 
-// linesOf returns the line of each key and table of a sound document, by paths such as "/experiment/0/name".
+// linesOf returns the line of each key and table of a valid document, by paths such as "/experiment/0/name".
 func linesOf(text string) map[string]int {
 	lines, elements := map[string]int{}, map[string]int{}
 	var parser unstable.Parser
@@ -114,8 +114,10 @@ func linesOf(text string) map[string]int {
 		}
 		for keys := expression.Key(); keys.Next(); {
 			offset := int(keys.Node().Raw.Offset)
-			line, counted = line+strings.Count(text[counted:offset], "\n"), offset
-			if path += "/" + string(keys.Node().Data); lines[path] == 0 {
+			line += strings.Count(text[counted:offset], "\n")
+			counted = offset
+			path += "/" + string(keys.Node().Data)
+			if lines[path] == 0 {
 				lines[path] = line
 			}
 			if keys.IsLast() && expression.Kind == unstable.ArrayTable {
@@ -133,7 +135,8 @@ func linesOf(text string) map[string]int {
 	return lines
 }
 
-// convert gives what has no line of its own, being inside brackets, that of the key around it.
+// convert turns decoded TOML into values. A value inside brackets has no line of its own, and gets the line of the
+// enclosing key.
 func convert(content any, v value, path string, lines map[string]int) (value, error) {
 	if line := lines[path]; line > 0 {
 		v.line = line
@@ -143,21 +146,23 @@ func convert(content any, v value, path string, lines map[string]int) (value, er
 		t := table{}
 		for _, key := range slices.Sorted(maps.Keys(content)) {
 			inner := v
-			inner.key = plainWord(key)
+			inner.key = normalizeKey(key)
 			element, err := convert(content[key], inner, path+"/"+key, lines)
-			if earlier, found := t[inner.key]; found && err == nil {
-				err = element.locate(fmt.Errorf("%s is also on line %d, in another spelling: keep one", key, earlier.line))
-			}
-			if t[inner.key] = element; err != nil {
+			if err != nil {
 				return v, err
 			}
+			if earlier, found := t[inner.key]; found {
+				return v, element.locate(fmt.Errorf("%s is also on line %d, in another spelling: keep one", key, earlier.line))
+			}
+			t[inner.key] = element
 		}
 		return v.with(t), nil
 	case []any:
 		list := make([]value, len(content))
 		for i := range content {
 			var err error
-			if list[i], err = convert(content[i], v, path+"/"+strconv.Itoa(i), lines); err != nil {
+			list[i], err = convert(content[i], v, path+"/"+strconv.Itoa(i), lines)
+			if err != nil {
 				return v, err
 			}
 		}
@@ -167,5 +172,5 @@ func convert(content any, v value, path string, lines map[string]int) (value, er
 	case float64, string, bool:
 		return v.with(content), nil
 	}
-	return v, v.fault("is a date or a time of day: give seconds, or text in quotes")
+	return v, v.errorf("is a date or a time of day: give seconds, or text in quotes")
 }

@@ -17,17 +17,17 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/topology"
 )
 
-// Code is the programs and libraries that runs depend on. Version numbers would not do:
-// a protocol under development changes, and they stay.
+// Code identifies the programs and libraries that runs depend on. Version numbers are not enough, because a
+// protocol under development changes without a new version.
 type Code struct {
 	Files []string
-	// Digest is of their contents, wherever they are.
+	// Digest is a hash of the files' contents. It does not depend on their paths.
 	Digest string
-	// stamps are as the files were when this process read them.
+	// stamps are the files' sizes and modification times when this process read them.
 	stamps []string
 }
 
-// ErrCodeChanged says that a result would be stored under the name of other code.
+// ErrCodeChanged means that the code differs from the code that the run's name was computed from.
 var ErrCodeChanged = errors.New("hopbridge or the simulator is not the one that the study started with: run the study again")
 
 func readCode(files []string) (*Code, error) {
@@ -39,7 +39,9 @@ func readCode(files []string) (*Code, error) {
 			return nil, err
 		}
 		sum := sha256.New()
-		if _, err = io.Copy(sum, file); errors.Join(err, file.Close()) != nil {
+		_, err = io.Copy(sum, file)
+		closeErr := file.Close()
+		if err != nil || closeErr != nil {
 			return nil, fmt.Errorf("%s cannot be read: %w", path, err)
 		}
 		sums = append(sums, string(sum.Sum(nil)))
@@ -58,8 +60,8 @@ func stampsOf(files []string) (stamps []string) {
 	return stamps
 }
 
-// Check returns [ErrCodeChanged] if the files no longer have their digest. It reads them only if
-// they were touched, or on another machine. It is for one goroutine at a time.
+// Check returns [ErrCodeChanged] if the files do not match the digest. It reads the files only if their stamps have
+// changed, or if this process has no stamps yet. It is not safe for concurrent use.
 func (c *Code) Check() error {
 	if c.stamps != nil && slices.Equal(c.stamps, stampsOf(c.Files)) {
 		return nil
@@ -67,14 +69,15 @@ func (c *Code) Check() error {
 	now, err := readCode(c.Files)
 	if err != nil {
 		return fmt.Errorf("%w (%w)", ErrCodeChanged, err)
-	} else if now.Digest != c.Digest {
+	}
+	if now.Digest != c.Digest {
 		return ErrCodeChanged
 	}
 	c.stamps = now.stamps
 	return nil
 }
 
-// digestOf is for values without maps, whose order would vary.
+// digestOf hashes values. They must contain no maps, because the order of a map varies.
 func digestOf(values ...any) string {
 	sum := sha256.New()
 	if err := msgpack.NewEncoder(sum).EncodeMulti(values...); err != nil {
@@ -83,10 +86,10 @@ func digestOf(values ...any) string {
 	return hex.EncodeToString(sum.Sum(nil))
 }
 
-// fingerprints keeps what is slow to find, and the same for many points.
+// fingerprints caches simulators and digests, which are slow to compute and shared by many points.
 type fingerprints struct {
 	simulators map[[3]string]foundSimulator
-	layouts    map[*topology.Topology]string
+	topologies map[*topology.Topology]string
 }
 
 type foundSimulator struct {
@@ -94,10 +97,11 @@ type foundSimulator struct {
 	code *Code
 }
 
-// identify finds a point's simulator, and fills in its release and digests. It returns the links in words.
+// identify finds a point's simulator, and fills in its release and digests. It returns the radio's description.
 func (f *fingerprints) identify(p *Point) (links string, err error) {
-	if f.layouts == nil {
-		f.simulators, f.layouts = map[[3]string]foundSimulator{}, map[*topology.Topology]string{}
+	if f.topologies == nil {
+		f.simulators = map[[3]string]foundSimulator{}
+		f.topologies = map[*topology.Topology]string{}
 	}
 	radio := &p.Settings.Radio
 	for _, path := range []*string{&radio.Firmware, &p.Out, &p.Installation.Cooja, &p.Installation.Prefix} {
@@ -115,22 +119,23 @@ func (f *fingerprints) identify(p *Point) (links string, err error) {
 	found, settings := f.simulators[kind], p.Settings
 	p.Code = found.code
 	p.Release, links = found.Describe(*radio)
-	if file := settings.Topology; file != nil && f.layouts[file] == "" {
-		// How the file was saved changes its lines, and nothing else.
+	if file := settings.Topology; file != nil && f.topologies[file] == "" {
+		// Line numbers depend on how the file was saved, so they are left out of the digest.
 		nodes := slices.Clone(file.Nodes)
 		for i := range nodes {
 			nodes[i].Line = 0
 		}
-		f.layouts[file] = digestOf(nodes, file.Links)
+		f.topologies[file] = digestOf(nodes, file.Links)
 	}
-	p.TopologyDigest = f.layouts[settings.Topology]
+	p.TopologyDigest = f.topologies[settings.Topology]
 	settings.Topology, settings.Routes, settings.Radio.Firmware = nil, scenario.Routes{}, ""
 	p.Digest = digestOf(p.Simulator, p.Code.Digest, p.TopologyDigest, settings)
 	return links, nil
 }
 
 func findSimulator(p *Point) (found foundSimulator, err error) {
-	if found.Simulator, err = simulators[p.Simulator].find(p.Installation, p.Settings.Radio, ""); err != nil {
+	found.Simulator, err = simulators[p.Simulator].find(p.Installation, p.Settings.Radio, "")
+	if err != nil {
 		return found, err
 	}
 	command, err := os.Executable()

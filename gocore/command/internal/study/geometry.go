@@ -14,7 +14,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// isOneValue reports whether a list is a single value of its key, and no sweep.
+// isOneValue reports whether v is a single value and not a sweep. For some keys, such as area, a single value is a
+// list.
 func isOneValue(v value) bool {
 	list, isList := v.content.([]value)
 	if !isList || len(list) == 0 {
@@ -33,11 +34,12 @@ func isOneValue(v value) bool {
 	return false
 }
 
-// path reads one that counts from the study's folder, if it is in a study.
+// path returns a reader for a file's path. In a study, the path is relative to the study's folder.
 func path(field func(*draft) *string) func(*draft, value) (any, error) {
 	return func(d *draft, v value) (any, error) {
 		name, err := v.text()
-		if *field(d) = name; v.file != "" && !filepath.IsAbs(name) {
+		*field(d) = name
+		if v.file != "" && !filepath.IsAbs(name) {
 			*field(d) = filepath.Join(filepath.Dir(v.file), strings.ReplaceAll(name, `\`, "/"))
 		}
 		return name, err
@@ -54,26 +56,28 @@ func readNodes(d *draft, v value) (_ any, err error) {
 	return float64(d.Nodes), err
 }
 
-var times = regexp.MustCompile(`[xX×]`)
+var timesSign = regexp.MustCompile(`[xX×]`)
 
 func readArea(d *draft, v value) (any, error) {
 	sides := v.list()
 	if text, isText := v.content.(string); isText {
 		sides = nil
-		for _, side := range times.Split(text, -1) {
+		for _, side := range timesSign.Split(text, -1) {
 			sides = append(sides, v.with(side))
 		}
 	}
 	if len(sides) != 2 && len(sides) != 3 {
-		return nil, v.fault("is not a width and a height: write it as 1500x300, or as 1000x1000x1000 in 3D")
+		return nil, v.errorf("is not a width and a height: write it as 1500x300, or as 1000x1000x1000 in 3D")
 	}
 	var texts []string
+	fields := []*float64{&d.Width, &d.Height, &d.Depth}
 	for i, side := range sides {
 		metres, err := side.number(1, topology.MaxMetres, "metres")
 		if err != nil {
 			return nil, err
 		}
-		*[]*float64{&d.Width, &d.Height, &d.Depth}[i], texts = metres, append(texts, results.ValueText(metres))
+		*fields[i] = metres
+		texts = append(texts, results.ValueText(metres))
 	}
 	return strings.Join(texts, "x"), nil
 }
@@ -90,15 +94,16 @@ func readSources(d *draft, v value) (any, error) {
 }
 
 // readPoint reads a list such as [100, 250.5].
-func readPoint(v value, least, most int) ([]float64, error) {
+func readPoint(v value, minLength, maxLength int) ([]float64, error) {
 	list, isList := v.content.([]value)
-	if !isList || len(list) < least || len(list) > most {
-		return nil, v.fault("has something that is not a point: write one as [100, 250.5], in metres")
+	if !isList || len(list) < minLength || len(list) > maxLength {
+		return nil, v.errorf("has something that is not a point: write one as [100, 250.5], in metres")
 	}
 	point := make([]float64, len(list))
 	for i, coord := range list {
 		var err error
-		if point[i], err = coord.number(-topology.MaxMetres, topology.MaxMetres, "metres"); err != nil {
+		point[i], err = coord.number(-topology.MaxMetres, topology.MaxMetres, "metres")
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -118,11 +123,12 @@ func readFixedNodes(d *draft, v value) (any, error) {
 	return strings.Join(texts, " "), nil
 }
 
-// readObstacles takes the set with a name from the study's table of them.
+// readObstacles looks up a named set in the study's table "obstacles".
 func readObstacles(d *draft, v value) (any, error) {
-	const mostCorners = 10_000
+	const maxCorners = 10_000
 	name, err := v.text()
-	if name = plainWord(name); name == "none" {
+	name = normalizeKey(name)
+	if name == "none" {
 		return name, nil
 	}
 	sets, badSets := d.obstacles.table()
@@ -130,16 +136,17 @@ func readObstacles(d *draft, v value) (any, error) {
 	case badSets != nil:
 		return nil, badSets
 	case err != nil || !sets[name].given():
-		return nil, v.fault("does not name a set of obstacles: use %s, or add one to the study, under [obstacles]", strings.Join(append(sets.keysInOrder(), "none"), ", "))
+		return nil, v.errorf("does not name a set of obstacles: use %s, or add one to the study, under [obstacles]", strings.Join(append(sets.keysInOrder(), "none"), ", "))
 	}
 	corners := 0
 	for _, entry := range sets[name].list() {
 		obstacle, count, err := readObstacle(entry)
-		if corners += count * len(obstacle.Corners); err == nil && corners > mostCorners {
-			err = entry.fault("has more than %d corners in all: simplify it", mostCorners)
-		}
 		if err != nil {
 			return nil, err
+		}
+		corners += count * len(obstacle.Corners)
+		if corners > maxCorners {
+			return nil, entry.errorf("has more than %d corners in all: simplify it", maxCorners)
 		}
 		d.Obstacles = append(d.Obstacles, slices.Repeat([]scenario.Obstacle{obstacle}, count)...)
 	}
@@ -151,17 +158,19 @@ func readObstacle(entry value) (o scenario.Obstacle, count int, err error) {
 	if err == nil {
 		o.Corners, err = readOutline(entry, t)
 	}
-	if count = 1; err == nil && t["count"].given() {
+	count = 1
+	if err == nil && t["count"].given() {
 		count, err = t["count"].whole(1, 1000, "")
 	}
 	if err == nil && t["height"].given() {
 		o.Height, err = t["height"].number(0.001, topology.MaxMetres, "metres")
 	}
 	place, _ := t["at"].content.(string)
-	switch o.Anywhere = plainWord(place) == "random"; {
+	o.Anywhere = normalizeKey(place) == "random"
+	switch {
 	case err != nil || o.Anywhere:
 	case count > 1:
-		err = t["count"].fault(`would put several obstacles in one place: add at = "random"`)
+		err = t["count"].errorf(`would put several obstacles in one place: add at = "random"`)
 	case t["at"].given():
 		var at []float64
 		at, err = readPoint(t["at"], 2, 2)
@@ -169,14 +178,14 @@ func readObstacle(entry value) (o scenario.Obstacle, count int, err error) {
 			o.Corners[i] = [2]float64{o.Corners[i][0] + at[0], o.Corners[i][1] + at[1]}
 		}
 	case t["size"].given():
-		err = entry.fault(`has a size and no place: add at = [x, y], or at = "random"`)
+		err = entry.errorf(`has a size and no place: add at = [x, y], or at = "random"`)
 	}
 	return o, count, err
 }
 
 func readOutline(entry value, t table) (corners [][2]float64, err error) {
 	if t["size"].given() == t["corners"].given() {
-		return nil, entry.fault("needs either corners = [[x, y], ...] or size = [width, height] for each obstacle")
+		return nil, entry.errorf("needs either corners = [[x, y], ...] or size = [width, height] for each obstacle")
 	}
 	if t["size"].given() {
 		size, err := readPoint(t["size"], 2, 2)
@@ -193,7 +202,7 @@ func readOutline(entry value, t table) (corners [][2]float64, err error) {
 		corners = append(corners, [2]float64(corner))
 	}
 	if len(corners) < 2 || !slices.ContainsFunc(corners, func(c [2]float64) bool { return math.Hypot(c[0]-corners[0][0], c[1]-corners[0][1]) > 0 }) {
-		return nil, entry.fault("has an obstacle with no extent: give two corners for a wall, or more for a shape")
+		return nil, entry.errorf("has an obstacle with no extent: give two corners for a wall, or more for a shape")
 	}
 	return corners, nil
 }

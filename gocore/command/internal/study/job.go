@@ -17,13 +17,14 @@ type Point struct {
 	Simulator, Release string
 	Installation       Installation
 	Settings           scenario.Settings
-	// Values are the settings as the user gave them, and TopologyDigest the SHA-256 of what their file holds.
+	// Values are the settings as the user gave them. TopologyDigest is the SHA-256 of the topology that was read
+	// from a file.
 	Values         map[string]any
 	TopologyDigest string
 	// Out is where the simulator may leave files of its own.
 	Out  string
 	Code *Code
-	// Digest stands for all of the above that can change a result.
+	// Digest is a hash of everything above that can change a result.
 	Digest string
 }
 
@@ -32,13 +33,14 @@ type Job struct {
 	Point    *Point
 	Protocol string
 	Seed     int
-	// Name differs whenever the result could. Label is for people.
+	// Name is a hash of everything that can change the result. Label names the run for people.
 	Name, Label string
 	// Capture changes no result.
 	Capture simulator.Capture
 }
 
-// routes are asked of the first seed alone, so that choosing others costs few runs.
+// routes returns the routes to show on a map. Only the first seed has any, so that a change to them repeats few
+// runs.
 func (j Job) routes() scenario.Routes {
 	if j.Seed > 1 {
 		return scenario.Routes{}
@@ -52,7 +54,8 @@ func (j Job) name() string {
 	return hex.EncodeToString(sum[:16])
 }
 
-// Do runs the job in this process. It tells progress the simulated time, and the share of the run that is.
+// Do runs the job in this process. It calls progress with the simulated time and the fraction of the run that is
+// done.
 func (j Job) Do(ctx context.Context, progress func(now routing.Time, share float64)) (*results.Run, error) {
 	settings := j.Point.Settings
 	settings.Routes = j.routes()
@@ -64,7 +67,7 @@ func (j Job) Do(ctx context.Context, progress func(now routing.Time, share float
 	if err != nil {
 		return nil, err
 	}
-	outcome, err := found.Capturing(j.Capture).Run(ctx, tailored(j.Protocol, settings), drawn, func(now routing.Time) {
+	outcome, err := found.Capturing(j.Capture).Run(ctx, withScenarioOptions(j.Protocol, settings), drawn, func(now routing.Time) {
 		progress(now, min(1, now.Seconds()/drawn.TrafficEnd.Seconds()))
 	})
 	if err != nil {

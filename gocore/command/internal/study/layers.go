@@ -10,21 +10,22 @@ import (
 	"strings"
 )
 
-// layerKeys are what the top of a study, an experiment, and the full size of either may set.
+// layerKeys are the keys that each layer may set. The layers are the top of a study, an experiment, and the table
+// "full" of either.
 var layerKeys = []string{"protocols", "simulator", "sim", "seeds", "measures", "x", "routes", "scenario", "case"}
 
-// experiment is what its layers come to, each overriding those before it.
+// experiment is the result of applying its layers in order. Each layer overrides the earlier layers.
 type experiment struct {
 	name, description string
-	// options has the layerKeys but scenario, and the settings of that are in scenario.
+	// options has the values of the layerKeys. scenario has the settings from the tables named "scenario".
 	options, scenario table
-	// flags override even a case.
+	// flags has the settings from the command line, which override even a case.
 	flags     table
 	obstacles value
 	claims    []value
 }
 
-func (e *experiment) lay(layer table) error {
+func (e *experiment) applyLayer(layer table) error {
 	settings, err := layer["scenario"].table(keyNames()...)
 	maps.Copy(e.scenario, settings)
 	for _, key := range layerKeys {
@@ -33,15 +34,15 @@ func (e *experiment) lay(layer table) error {
 		}
 	}
 	if layer["sim"].given() && layer["simulator"].given() {
-		err = layer["sim"].fault("says what simulator does: keep one")
+		err = layer["sim"].errorf("is another name for simulator: keep only one of them")
 	}
 	return err
 }
 
-// studyFile is a study, before its sweeps are spelled out.
+// studyFile is a study before its sweeps are expanded.
 type studyFile struct {
 	title, description string
-	// size is empty if it has only one.
+	// size is "quick" or "full", or empty if the study has only one size.
 	size        string
 	experiments []*experiment
 }
@@ -61,14 +62,14 @@ func readStudy(document value, request Request) (*studyFile, error) {
 	if len(entries) == 0 {
 		entries = []value{document.with(table{"claim": top["claim"]})}
 	} else if top["claim"].given() {
-		return nil, top["claim"].fault("has to say which experiment it is of: write it as [[experiment.claim]], below that one")
+		return nil, top["claim"].errorf("must belong to an experiment: write it as [[experiment.claim]], below that experiment")
 	}
 	study := &studyFile{}
 	var names []string
 	for _, entry := range entries {
 		e, hasSizes, err := readExperiment(top, entry, size == "full")
 		if err == nil && top["experiment"].given() && (!safeName.MatchString(e.name) || slices.Contains(names, e.name)) {
-			err = entry.fault(`needs a name of its own, in letters, digits and hyphens, as name = "load"`)
+			err = entry.errorf(`needs a name of its own, in letters, digits and hyphens, as name = "load"`)
 		}
 		if err != nil {
 			return nil, err
@@ -76,7 +77,8 @@ func readStudy(document value, request Request) (*studyFile, error) {
 		if hasSizes {
 			study.size = size
 		}
-		if names = append(names, e.name); request.Experiments == nil || slices.ContainsFunc(request.Experiments, func(name string) bool { return strings.EqualFold(name, e.name) }) {
+		names = append(names, e.name)
+		if request.Experiments == nil || slices.ContainsFunc(request.Experiments, func(name string) bool { return strings.EqualFold(name, e.name) }) {
 			study.experiments = append(study.experiments, e)
 		}
 	}
@@ -94,7 +96,8 @@ func readStudy(document value, request Request) (*studyFile, error) {
 	return study, cmp.Or(badTitle, err)
 }
 
-// readExperiment checks the full size also when it is not wanted, so that its faults show before the cluster does.
+// readExperiment checks the keys of the full size even at the quick size, so that a user sees such errors before
+// submitting to a cluster.
 func readExperiment(top table, entry value, full bool) (e *experiment, hasSizes bool, err error) {
 	own, err := entry.table(append([]string{"name", "description", "claim", "full"}, layerKeys...)...)
 	if err != nil {
@@ -102,12 +105,14 @@ func readExperiment(top table, entry value, full bool) (e *experiment, hasSizes 
 	}
 	e = &experiment{options: table{}, scenario: table{}, obstacles: top["obstacles"], claims: own["claim"].list()}
 	for _, layer := range []table{top, own} {
-		larger, badSize := layer["full"].table(layerKeys...)
+		fullLayer, badSize := layer["full"].table(layerKeys...)
 		target := &experiment{options: table{}, scenario: table{}}
 		if full {
 			target = e
 		}
-		if err := cmp.Or(badSize, e.lay(layer), target.lay(larger)); err != nil {
+		layerErr := e.applyLayer(layer)
+		fullErr := target.applyLayer(fullLayer)
+		if err := cmp.Or(badSize, layerErr, fullErr); err != nil {
 			return nil, false, err
 		}
 		hasSizes = hasSizes || layer["full"].given()
@@ -124,17 +129,18 @@ type Flag struct {
 	Name, Key, Value string
 }
 
-// override takes a value in brackets as a list, written as in a study.
+// override applies the flags. A value in brackets is a list, written as in a study.
 func (e *experiment) override(flags []Flag) error {
 	e.flags = table{}
 	for _, flag := range flags {
-		v := value{content: flag.Value, key: plainWord(flag.Key), flag: flag.Name}
+		v := value{content: flag.Value, key: normalizeKey(flag.Key), flag: flag.Name}
 		if strings.HasPrefix(strings.TrimSpace(flag.Value), "[") && !exists(flag.Value) {
 			content, err := decodeTOML("list = " + flag.Value)
 			if err != nil {
-				return v.fault(`is not a list: write one as [25, 50] or ["flows", "random"], within the shell's quotes`)
+				return v.errorf(`is not a list: write one as [25, 50] or ["flows", "random"], within the shell's quotes`)
 			}
-			if v, err = convert(content["list"], v, "", nil); err != nil {
+			v, err = convert(content["list"], v, "", nil)
+			if err != nil {
 				return err
 			}
 		}

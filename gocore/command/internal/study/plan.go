@@ -22,7 +22,7 @@ const (
 
 // Request is what a user asks for.
 type Request struct {
-	// File is a study's, or empty for flags alone.
+	// File is the path of a study, or empty if there are only flags.
 	File  string
 	Flags []Flag
 	// Size is "quick", "full" or empty. Experiments, unless it is nil, names those to run.
@@ -40,14 +40,14 @@ type Plan struct {
 	Jobs []Job
 }
 
-// planner keeps what points share.
+// planner holds the state that all points share.
 type planner struct {
 	Request
-	files    layouts
-	prints   fingerprints
-	planned  map[string]bool
-	jobs     []Job
-	runCount int
+	files        topologies
+	fingerprints fingerprints
+	planned      map[string]bool
+	jobs         []Job
+	runCount     int
 }
 
 // prepared is an experiment whose every setting has been checked.
@@ -62,7 +62,8 @@ func Prepare(request Request) (*Plan, error) {
 	var document value
 	if request.File != "" {
 		var err error
-		if document, err = readDocument(request.File); err != nil {
+		document, err = readDocument(request.File)
+		if err != nil {
 			return nil, err
 		}
 		if len(document.content.(table)) == 0 {
@@ -73,7 +74,7 @@ func Prepare(request Request) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &planner{Request: request, files: layouts{}, planned: map[string]bool{}}
+	p := &planner{Request: request, files: topologies{}, planned: map[string]bool{}}
 	var experiments []*prepared
 	for _, e := range file.experiments {
 		checked, err := p.check(e)
@@ -115,21 +116,24 @@ func (p *planner) check(e *experiment) (*prepared, error) {
 		return nil, err
 	}
 	protocols, err := e.chooseProtocols(simulator)
-	if p.runCount += len(sweep.points) * len(protocols) * seeds; err == nil && p.runCount > maxRuns {
-		err = fmt.Errorf("the study has more than %d runs: use fewer seeds or values, or split it", maxRuns)
-	}
 	if err != nil {
 		return nil, err
+	}
+	p.runCount += len(sweep.points) * len(protocols) * seeds
+	if p.runCount > maxRuns {
+		return nil, fmt.Errorf("the study has more than %d runs: use fewer seeds or values, or split it", maxRuns)
 	}
 	for _, given := range sweep.points {
 		point, err := e.newPoint(given, simulator, p.files)
 		if err != nil {
 			return nil, err
 		}
-		point.Routes, ready.points = routes, append(ready.points, point)
+		point.Routes = routes
+		ready.points = append(ready.points, point)
 	}
-	if ready.protocols = protocols; !e.options["protocols"].given() {
-		ready.leaveOutHopeless()
+	ready.protocols = protocols
+	if !e.options["protocols"].given() {
+		ready.dropUnusableDefaults()
 	}
 	for _, point := range ready.points {
 		if err := point.finish(ready.protocols, e.options["routes"]); err != nil {
@@ -150,19 +154,20 @@ func (e *experiment) chooseProtocols(simulator string) ([]protocol, error) {
 	return protocols, err
 }
 
-// leaveOutHopeless spares a user who chose no protocols an error about one of the default ones.
-func (e *prepared) leaveOutHopeless() {
-	e.protocols = slices.DeleteFunc(e.protocols, func(protocol protocol) (hopeless bool) {
+// dropUnusableDefaults removes the default protocols that cannot run in the scenario, so that a user gets no error
+// about a protocol that they did not choose.
+func (e *prepared) dropUnusableDefaults() {
+	e.protocols = slices.DeleteFunc(e.protocols, func(protocol protocol) (unusable bool) {
 		for _, point := range e.points {
 			if _, lacking := point.WithoutPosition(); lacking && protocol.traits.NeedsPosition {
-				hopeless = true
+				unusable = true
 				point.note("%s is left out of the default protocols, because some nodes have no position.", protocol.label)
 			} else if protocol.builtIn && point.Radio.Standard == "802.15.4" {
-				hopeless = true
+				unusable = true
 				point.note("%s is left out of the default protocols, because it does not run on 802.15.4.", protocol.label)
 			}
 		}
-		return hopeless
+		return unusable
 	})
 }
 
@@ -176,53 +181,57 @@ func (p *point) outline(seeds int) results.PointOutline {
 // describe adds what only the report needs.
 func (e *experiment) describe(ready *prepared, sweep *sweep) (err error) {
 	outline := &ready.outline
-	if outline.Swept, err = sweep.axes(e.options["x"]); err == nil {
+	outline.Swept, err = sweep.axes(e.options["x"])
+	if err == nil {
 		err = checkDistinct(outline.Swept, outline.Points, sweep.points)
 	}
 	for _, p := range ready.protocols {
 		outline.Protocols = append(outline.Protocols, results.Protocol{Label: p.label, Oracle: p.traits.NeedsOracle})
 	}
-	outline.Gauges = gaugeMeasures(ready.protocols)
-	measures := e.options["measures"].list()
+	outline.Gauges = gaugeMetrics(ready.protocols)
+	metrics := e.options["measures"].list()
 	if text, isText := e.options["measures"].content.(string); isText {
-		measures = nil
+		metrics = nil
 		for _, name := range strings.Split(text, ",") {
-			measures = append(measures, e.options["measures"].with(name))
+			metrics = append(metrics, e.options["measures"].with(name))
 		}
 	}
-	for _, v := range measures {
-		name, bad := readMeasure(v, ready.protocols)
-		if err = cmp.Or(err, bad); !slices.Contains(outline.ChosenMetrics, name) {
+	for _, v := range metrics {
+		name, bad := readMetric(v, ready.protocols)
+		err = cmp.Or(err, bad)
+		if !slices.Contains(outline.ChosenMetrics, name) {
 			outline.ChosenMetrics = append(outline.ChosenMetrics, name)
 		}
 	}
 	for _, entry := range e.claims {
 		claim, bad := e.readClaim(entry, outline, ready.protocols)
-		outline.Claims, err = append(outline.Claims, claim), cmp.Or(err, bad)
+		outline.Claims = append(outline.Claims, claim)
+		err = cmp.Or(err, bad)
 	}
 	return err
 }
 
 // readRoutes reads a count, or a list of pairs of nodes.
 func readRoutes(v value) (routes scenario.Routes, err error) {
-	const most = 20
+	const maxRoutes = 20
 	list, isList := v.content.([]value)
 	if !isList {
-		routes.Random, err = v.whole(0, most, "")
+		routes.Random, err = v.whole(0, maxRoutes, "")
 	}
 	for _, pair := range list {
 		ends := pair.list()
-		if len(ends) != 2 || len(list) > most {
-			return routes, v.fault("should be a count, or up to %d pairs of nodes, as [[1, 7], [3, 20]]", most)
+		if len(ends) != 2 || len(list) > maxRoutes {
+			return routes, v.errorf("should be a count, or up to %d pairs of nodes, as [[1, 7], [3, 20]]", maxRoutes)
 		}
 		from, badFrom := ends[0].text()
 		to, badTo := ends[1].text()
-		routes.Between, err = append(routes.Between, [2]string{from, to}), cmp.Or(err, badFrom, badTo)
+		routes.Between = append(routes.Between, [2]string{from, to})
+		err = cmp.Or(err, badFrom, badTo)
 	}
 	return routes, err
 }
 
-// addJobs orders the runs by seed within each point, so that an interrupted study has whole comparisons.
+// addJobs orders the runs by seed within each point, so that an interrupted study has complete comparisons.
 func (p *planner) addJobs(e *prepared) error {
 	var links []string
 	for i, point := range e.points {
@@ -231,18 +240,22 @@ func (p *planner) addJobs(e *prepared) error {
 		if p.Out != "" && (len(e.points) > 1 || e.outline.Name != "") {
 			shared.Out = filepath.Join(p.Out, point.simulator, strings.TrimPrefix(e.outline.Name+"-"+strconv.Itoa(i+1), "-"))
 		}
-		words, err := p.prints.identify(shared)
+		description, err := p.fingerprints.identify(shared)
 		if err != nil {
 			return err
 		}
-		links, outline.SimulatorVersion, outline.Runs = append(links, words), shared.Release, make([][]string, len(e.protocols))
+		links = append(links, description)
+		outline.SimulatorVersion = shared.Release
+		outline.Runs = make([][]string, len(e.protocols))
 		where := results.LabelOf(e.outline.Swept, point.values)
 		for seed := 1; seed <= e.outline.Seeds; seed++ {
 			for j, protocol := range e.protocols {
 				job := Job{Point: shared, Protocol: protocol.name, Seed: seed}
 				job.Name, job.Label = job.name(), results.RunLabel(e.outline.Name, where, protocol.label, seed)
-				if outline.Runs[j] = append(outline.Runs[j], job.Name); !p.planned[job.Name] {
-					p.planned[job.Name], p.jobs = true, append(p.jobs, job)
+				outline.Runs[j] = append(outline.Runs[j], job.Name)
+				if !p.planned[job.Name] {
+					p.planned[job.Name] = true
+					p.jobs = append(p.jobs, job)
 				}
 			}
 		}

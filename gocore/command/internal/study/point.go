@@ -12,7 +12,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/topology"
 )
 
-// unset is a value of any setting, which takes back what an earlier layer gave it.
+// unset is accepted by every setting, and cancels the value from an earlier layer.
 const unset = "default"
 
 // point is one scenario of a sweep, as it is being checked.
@@ -20,28 +20,29 @@ type point struct {
 	draft
 	simulator string
 	given     table
-	// values are as a result shows them.
+	// values are the settings as the results show them.
 	values map[string]any
 	notes  []string
 }
 
-// layouts keeps the files that have been read, which many points share.
-type layouts map[topology.Source]*topology.Topology
+// topologies caches the files that have been read, because many points share one file.
+type topologies map[topology.Source]*topology.Topology
 
 // newPoint reads each setting, and the file of nodes.
-func (e *experiment) newPoint(given table, simulator string, files layouts) (*point, error) {
+func (e *experiment) newPoint(given table, simulator string, files topologies) (*point, error) {
 	p := &point{draft: draft{obstacles: e.obstacles}, simulator: simulator, given: maps.Clone(given), values: map[string]any{}}
 	maps.DeleteFunc(p.given, func(key string, v value) bool { return key != caseKey && v.content == any(unset) })
 	defaults := maps.Clone(commonDefaults)
 	maps.Copy(defaults, simulators[simulator].defaults)
-	// Churn swaps what is there for what is not. The shares do not follow its rate, so that a sweep of that changes nothing else.
+	// Churn needs some nodes or links that are down, to bring them up. Their share does not depend on the churn
+	// rate, so that a sweep of the rate changes nothing else.
 	for churn, spare := range map[string]string{"node_churn": "nodes_down", "link_churn": "missing_links"} {
 		if p.given[churn].given() {
 			defaults[spare] = 0.1
 		}
 	}
 	if p.given["partition_at"].given() {
-		defaults["partition_for"] = longest
+		defaults["partition_for"] = maxSeconds
 	}
 	for _, key := range keys {
 		v := p.given[key.name]
@@ -49,11 +50,11 @@ func (e *experiment) newPoint(given table, simulator string, files layouts) (*po
 			v = value{content: defaults[key.name], key: key.name}
 		}
 		var err error
-		switch foreign := key.simulators != nil && !slices.Contains(key.simulators, simulator); {
+		switch otherSimulator := key.simulators != nil && !slices.Contains(key.simulators, simulator); {
 		case !v.given():
-		case foreign && v.file != "" && e.options["sim"].flag != "":
+		case otherSimulator && v.file != "" && e.options["sim"].flag != "":
 			p.note("The study's %s is left out, since --sim %s has no such setting.", key.name, simulator)
-		case foreign:
+		case otherSimulator:
 			err = v.locate(fmt.Errorf("%s is only for --sim %s: use that, or leave it out", v.name(), strings.Join(key.simulators, " or ")))
 		default:
 			p.values[key.name], err = key.read(&p.draft, v)
@@ -65,22 +66,22 @@ func (e *experiment) newPoint(given table, simulator string, files layouts) (*po
 	if name := p.given[caseKey]; name.given() {
 		p.values[caseKey] = name.content
 	}
-	return p, p.readLayout(files)
+	return p, p.readTopology(files)
 }
 
 func (p *point) note(format string, args ...any) {
 	p.notes = append(p.notes, fmt.Sprintf(format, args...))
 }
 
-func (p *point) readLayout(files layouts) (err error) {
+func (p *point) readTopology(files topologies) (err error) {
 	if p.source.Nodes == "" {
 		for _, key := range []string{"links", "columns"} {
 			if p.given[key].given() {
-				return p.given[key].fault("goes with a file of nodes: give nodes a file, which may be the edge list itself")
+				return p.given[key].errorf("goes with a file of nodes: give nodes a file, which may be the edge list itself")
 			}
 		}
 		if p.Nodes == 0 {
-			return p.given["nodes"].fault("is empty: give a count, or a file's path")
+			return p.given["nodes"].errorf("is empty: give a count, or a file's path")
 		}
 		return nil
 	}
@@ -88,20 +89,21 @@ func (p *point) readLayout(files layouts) (err error) {
 		files[p.source], err = topology.Read(p.source)
 	}
 	if errors.Is(err, fs.ErrNotExist) && !exists(p.source.Nodes) {
-		return p.given["nodes"].fault("is neither a whole number nor a file that exists: give a count, or a file's path, which in a study counts from its folder")
-	} else if err != nil {
+		return p.given["nodes"].errorf("is neither a whole number nor a file that exists: give a count, or a file's path, which in a study is relative to the study's folder")
+	}
+	if err != nil {
 		return err
 	}
 	p.Topology = files[p.source]
 	p.notes = append(p.notes, p.Topology.Notes...)
-	switch ranged := p.given["range"].given(); {
-	case p.Topology.Links != nil && ranged:
+	switch rangeGiven := p.given["range"].given(); {
+	case p.Topology.Links != nil && rangeGiven:
 		p.note("The file gives the links, so the range has no effect.")
-	case p.Topology.Range > 0 && !ranged:
+	case p.Topology.Range > 0 && !rangeGiven:
 		p.Range, p.values["range"] = p.Topology.Range, p.Topology.Range
 	}
 	if end := p.Topology.End.Seconds(); end > 0 && end < p.WarmUp+p.Learning+p.Duration {
-		p.note("The trace ends after %.6g s, before the traffic does. From then on its nodes stand still.", end)
+		p.note("The mobility trace ends after %.6g s, before the traffic does. From then on its nodes stand still.", end)
 	}
 	return nil
 }
@@ -116,7 +118,7 @@ func (p *point) finish(protocols []protocol, routes value) error {
 		}
 		names = append(names, protocol.name)
 	}
-	if err := p.agreeOnSink(protocols); err != nil {
+	if err := p.resolveSink(protocols); err != nil {
 		return err
 	}
 	err := p.Check()
@@ -129,23 +131,24 @@ func (p *point) finish(protocols []protocol, routes value) error {
 	if err == nil {
 		err = p.CheckSize()
 	}
-	if culprit := (*scenario.KeyError)(nil); errors.As(err, &culprit) {
+	if keyErr := (*scenario.KeyError)(nil); errors.As(err, &keyErr) {
 		p.given["routes"] = routes
-		return p.blame(culprit.Key).fault("%s", culprit.Problem)
-	} else if err != nil {
-		return p.blame("obstacles").locate(err)
+		return p.settingFor(keyErr.Key).errorf("%s", keyErr.Problem)
 	}
-	inSpace := p.Is3D()
+	if err != nil {
+		return p.settingFor("obstacles").locate(err)
+	}
+	is3D := p.Is3D()
 	for _, protocol := range protocols {
-		if protocol.traits.PlaneOnly && inSpace {
-			p.note("%s routes in a plane, and these positions are in 3D: it ignores z, and can lose packets for that.", protocol.label)
+		if protocol.traits.PlaneOnly && is3D {
+			p.note("%s routes in a plane, and these positions are in 3D: it ignores z, and may therefore lose packets.", protocol.label)
 		}
 	}
 	return nil
 }
 
-// blame returns a setting as the user gave it, or else its default.
-func (p *point) blame(key string) value {
+// settingFor returns a setting as the user gave it, or else its default, for use in an error.
+func (p *point) settingFor(key string) value {
 	v := p.given[key]
 	if !v.given() {
 		v.key = key

@@ -12,13 +12,13 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// protocol is one of ours with its options, or one of ns-3's own.
+// protocol is a Hopbridge protocol with its options, or a protocol that is built into ns-3.
 type protocol struct {
-	// label is what the user typed, and name the one spelling of it.
+	// label is what the user typed, and name is its canonical spelling.
 	label, name string
 	builtIn     bool
 	traits      routing.Traits
-	// sink is the number that its options give its sink, or 0.
+	// sink is the node number in the protocol's sink option, or 0 if the option is not set.
 	sink   int
 	gauges []gauge.Gauge
 }
@@ -28,7 +28,8 @@ func parseProtocol(label string) (protocol, error) {
 	name, _, hasOptions := strings.Cut(strings.ToLower(p.label), ":")
 	spec, err := catalog.Parse(p.label)
 	var unknown *catalog.UnknownError
-	switch p.builtIn = slices.Contains(ns3.BuiltIn(), name); {
+	p.builtIn = slices.Contains(ns3.BuiltIn(), name)
+	switch {
 	case p.builtIn && hasOptions:
 		return p, fmt.Errorf("%s is the simulator's own, and runs with its defaults: write it without options", name)
 	case p.builtIn:
@@ -45,7 +46,7 @@ func parseProtocol(label string) (protocol, error) {
 	return p, nil
 }
 
-// parseProtocols reads a list of names, or one text of them with commas between.
+// parseProtocols reads a list of names, or one string of names separated by commas.
 func parseProtocols(list value) ([]protocol, error) {
 	var protocols []protocol
 	for _, entry := range list.list() {

@@ -16,7 +16,8 @@ import (
 
 // Installation says where the simulators are.
 type Installation struct {
-	// Prefix is the folder above the command's own, and Cooja the user's, or empty for COOJA_HOME.
+	// Prefix is the parent of the command's own folder. Cooja is the user's Cooja folder, or empty to use
+	// COOJA_HOME.
 	Prefix, Cooja string
 }
 
@@ -52,11 +53,12 @@ var simulators = map[string]simulatorChoice{
 	},
 	"cooja": {
 		protocols: "vrr,gpsr",
-		// A duty-cycled channel carries a few frames a second, for all motes in range together.
+		// The traffic is light, because all motes in range share a duty-cycled channel of a few frames per second.
 		defaults: map[string]any{"nodes": 25.0, "range": 50.0, "warmup": 900.0, "duration": 600.0, "interval": 60.0},
 		adapt: func(settings *scenario.Settings, _ []string) error {
 			const squareMetresPerNode = 900
-			if settings.Interference = 2; settings.Area() != nil && settings.Width == 0 && settings.Degree == 0 {
+			settings.Interference = 2
+			if settings.Area() != nil && settings.Width == 0 && settings.Degree == 0 {
 				settings.Width = math.Round(math.Sqrt(squareMetresPerNode * float64(settings.Nodes)))
 				settings.Height = settings.Width
 			}
@@ -73,7 +75,7 @@ func (in Installation) Find(name string) (simulator.Simulator, error) {
 	return simulators[name].find(in, scenario.Radio{}, "")
 }
 
-// DescribeDefaults has a line for each simulator, with the defaults that are its own.
+// DescribeDefaults returns a line for each simulator, with the defaults that are specific to it.
 func DescribeDefaults() string {
 	var lines []string
 	for _, name := range slices.Sorted(maps.Keys(simulators)) {

@@ -11,11 +11,12 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// prepare writes a study, and beside it other files as names and contents in turn.
-func prepare(t *testing.T, request Request, text string, beside ...string) (*Plan, error) {
+// prepare writes a study to a new folder and prepares it. otherFiles alternates the names and contents of more
+// files for that folder.
+func prepare(t *testing.T, request Request, text string, otherFiles ...string) (*Plan, error) {
 	t.Helper()
 	folder := t.TempDir()
-	for file := range slices.Chunk(append(beside, "study.toml", text), 2) {
+	for file := range slices.Chunk(append(otherFiles, "study.toml", text), 2) {
 		if err := os.WriteFile(filepath.Join(folder, file[0]), []byte(file[1]), 0o666); err != nil {
 			t.Fatal(err)
 		}
@@ -24,9 +25,9 @@ func prepare(t *testing.T, request Request, text string, beside ...string) (*Pla
 	return Prepare(request)
 }
 
-func mustPrepare(t *testing.T, request Request, text string, beside ...string) *Plan {
+func mustPrepare(t *testing.T, request Request, text string, otherFiles ...string) *Plan {
 	t.Helper()
-	plan, err := prepare(t, request, text, beside...)
+	plan, err := prepare(t, request, text, otherFiles...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -121,7 +122,7 @@ func TestAStudyReadsTheSameHoweverItWasSaved(t *testing.T) {
 	}
 }
 
-func TestAFaultInAStudyNamesItsLineAndCause(t *testing.T) {
+func TestAnErrorInAStudyNamesItsLineAndCause(t *testing.T) {
 	const claim = "[[claim]]\nsays = \"so\"\nprotocol = \"vrr\"\n"
 	for text, want := range map[string]string{
 		"seeds = 0":                                           "line 3: seeds = 0 is out of range",
@@ -146,8 +147,8 @@ func TestAFaultInAStudyNamesItsLineAndCause(t *testing.T) {
 		"seeds = 1e5\n[scenario]\nloss = " + listOfShares(30): "more than 2000000 runs",
 		"[[experiment]]\nname = \"../up\"":                    "line 3: experiment needs a name of its own",
 		"[full]\nsedes = 5":                                   "line 4: there is no setting \"sedes\"",
-		"measures = [\"speed\"]":                              "line 3: measures = \"speed\" is not a measure",
-		claim + "measure = \"delivery\"\nabove = 95":          "line 7: above = 95 is more than all",
+		"measures = [\"speed\"]":                              "line 3: measures = \"speed\" is not a metric",
+		claim + "measure = \"delivery\"\nabove = 95":          "line 7: above = 95 is more than 1",
 		claim + "measure = \"hops\"\nabout = 3":               "line 7: about = 3 takes within",
 		claim + "measure = \"hops\"\nbelow = \"vrrr\"":        "line 7: unknown protocol \"vrrr\"",
 		claim + "measure = \"hops\"":                          "line 3: claim needs says, protocol, measure, and one of",
@@ -215,16 +216,18 @@ func TestChangedCodeIsNoticed(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if write("one"); code.Check() != nil {
+	write("one")
+	if code.Check() != nil {
 		t.Error("the same content counts as a change")
 	}
-	if write("other"); code.Check() == nil {
-		t.Error("other content does not")
+	write("other")
+	if code.Check() == nil {
+		t.Error("other content does not count as a change")
 	}
 }
 
-func TestTheManualHasEverySettingAndMeasure(t *testing.T) {
-	for page, names := range map[string][]string{"studies.md": keyNames(), "compare.md": measureNames()} {
+func TestTheManualHasEverySettingAndMetric(t *testing.T) {
+	for page, names := range map[string][]string{"settings.md": keyNames(), "metrics.md": metricNames()} {
 		text, err := os.ReadFile("../../../../docs/" + page)
 		if err != nil {
 			t.Fatal(err)
@@ -237,9 +240,9 @@ func TestTheManualHasEverySettingAndMeasure(t *testing.T) {
 	}
 }
 
-func measureNames() (names []string) {
-	for _, measure := range results.Metrics() {
-		names = append(names, measure.Name)
+func metricNames() (names []string) {
+	for _, metric := range results.Metrics() {
+		names = append(names, metric.Name)
 	}
 	return names
 }

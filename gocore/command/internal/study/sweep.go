@@ -14,13 +14,13 @@ import (
 
 const maxPoints = 100_000
 
-// caseKey is the axis along which cases lie.
+// caseKey is the name of the axis whose values are the cases.
 const caseKey = "case"
 
 // sweep is an experiment's points, each with one value for every setting that it has.
 type sweep struct {
 	points []table
-	// sizes counts the values of each setting that is a list, and of the cases.
+	// sizes has the number of values of each setting that is a list, and the number of cases.
 	sizes map[string]int
 	order []string
 }
@@ -38,7 +38,7 @@ func (e *experiment) sweep() (*sweep, error) {
 		}
 		name, err := own["name"].text()
 		if err != nil || name == "" || slices.Contains(names, name) {
-			return nil, entry.fault(`needs a name of its own, as name = "with obstacles"`)
+			return nil, entry.errorf(`needs a name of its own, as name = "with obstacles"`)
 		}
 		names = append(names, name)
 		settings := e.settingsWith(own)
@@ -48,25 +48,27 @@ func (e *experiment) sweep() (*sweep, error) {
 			return nil, err
 		}
 	}
-	s.sizes[caseKey], s.order = len(cases), append(s.order, caseKey)
+	s.sizes[caseKey] = len(cases)
+	s.order = append(s.order, caseKey)
 	return s, nil
 }
 
-// settingsWith lets a flag also set aside what in the file would undo it.
+// settingsWith merges the experiment's settings, a case's own settings and the flags. It drops the study's settings
+// that would conflict with the flags for area or nodes.
 func (e *experiment) settingsWith(own table) table {
 	settings := maps.Clone(e.scenario)
 	maps.Copy(settings, own)
-	var displaced []string
+	var conflicting []string
 	if e.flags["area"].given() {
-		displaced = []string{"degree", "area_nodes"}
+		conflicting = []string{"degree", "area_nodes"}
 	}
 	if nodes, isText := e.flags["nodes"].content.(string); isText {
 		if _, err := strconv.Atoi(nodes); err != nil {
-			displaced = []string{"degree", "area_nodes", "area", "placement", "dimensions", "spacing", "fixed_nodes"}
+			conflicting = []string{"degree", "area_nodes", "area", "placement", "dimensions", "spacing", "fixed_nodes"}
 		}
-		displaced = append(displaced, "columns", "links")
+		conflicting = append(conflicting, "columns", "links")
 	}
-	for _, key := range displaced {
+	for _, key := range conflicting {
 		delete(settings, key)
 	}
 	maps.Copy(settings, e.flags)
@@ -79,38 +81,44 @@ func (s *sweep) expand(settings table) error {
 		values := settings[key].list()
 		if isOneValue(settings[key]) {
 			values = []value{settings[key]}
-		} else if s.sizes[key] = max(s.sizes[key], len(values)); !slices.Contains(s.order, key) {
-			s.order = append(s.order, key)
+		} else {
+			s.sizes[key] = max(s.sizes[key], len(values))
+			if !slices.Contains(s.order, key) {
+				s.order = append(s.order, key)
+			}
 		}
 		switch {
 		case len(values) == 0:
-			return settings[key].fault("is an empty list: give it a value, or leave it out")
+			return settings[key].errorf("is an empty list: give it a value, or leave it out")
 		case len(s.points)+len(points)*len(values) > maxPoints:
-			return settings[key].fault("makes more than %d points to sweep: use fewer values", maxPoints)
+			return settings[key].errorf("makes more than %d points to sweep: use fewer values", maxPoints)
 		}
-		grown := make([]table, 0, len(points)*len(values))
+		expanded := make([]table, 0, len(points)*len(values))
 		for _, point := range points {
 			for _, v := range values {
 				if len(values) > 1 {
 					point = maps.Clone(point)
 				}
-				point[key], grown = v, append(grown, point)
+				point[key] = v
+				expanded = append(expanded, point)
 			}
 		}
-		points = grown
+		points = expanded
 	}
 	s.points = append(s.points, points...)
 	return nil
 }
 
-// axes puts first the one that the study asks for, or else the one with the most values.
+// axes returns the swept settings, with the x axis first. That is the setting that the study names, or else the
+// setting with the most values.
 func (s *sweep) axes(wanted value) ([]results.Axis, error) {
 	order := slices.DeleteFunc(slices.Clone(s.order), func(key string) bool { return s.sizes[key] < 2 && key != caseKey })
 	x, err := wanted.text()
-	if _, known := keyNamed(plainWord(x)); err != nil || x != "" && !known && plainWord(x) != caseKey {
-		return nil, wanted.fault("is not a setting: name one that is swept, such as %s", cmp.Or(strings.Join(order, ", "), "nodes"))
+	if _, known := keyNamed(normalizeKey(x)); err != nil || x != "" && !known && normalizeKey(x) != caseKey {
+		return nil, wanted.errorf("is not a setting: name one that is swept, such as %s", cmp.Or(strings.Join(order, ", "), "nodes"))
 	}
-	if x = plainWord(x); !slices.Contains(order, x) && len(order) > 0 {
+	x = normalizeKey(x)
+	if !slices.Contains(order, x) && len(order) > 0 {
 		x = slices.MaxFunc(order, func(a, b string) int { return s.sizes[a] - s.sizes[b] })
 	}
 	var axes []results.Axis
@@ -126,7 +134,7 @@ func (s *sweep) axes(wanted value) ([]results.Axis, error) {
 	return axes, nil
 }
 
-// checkDistinct refuses a sweep in which two points could not be told apart.
+// checkDistinct returns an error if two points of a sweep have the same label.
 func checkDistinct(axes []results.Axis, points []results.PointOutline, given []table) error {
 	seen := map[string]bool{}
 	for i, point := range points {

@@ -11,12 +11,13 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// value is something that a user gave, with where they gave it. The zero value is nothing.
+// value is a value from a study or a flag, with its origin for error messages. The zero value means that none was
+// given.
 type value struct {
 	// content is a float64, a string, a bool, a []value or a table.
 	content any
 	key     string
-	// file is empty for a flag or a default, and flag for all but a flag.
+	// file is set only for a value from a study, and flag only for a value from a flag.
 	file, flag string
 	line       int
 }
@@ -42,8 +43,8 @@ func (v value) locate(err error) error {
 	return fmt.Errorf("%s: line %d: %w", v.file, v.line, err)
 }
 
-// fault returns an error that says where the value is, and what, and then the problem.
-func (v value) fault(format string, args ...any) error {
+// errorf returns an error with the value's file and line, its key, its content, and then the problem.
+func (v value) errorf(format string, args ...any) error {
 	subject, sign := v.name(), " = "
 	if v.flag != "" {
 		sign = " "
@@ -62,7 +63,7 @@ func (v value) with(content any) value {
 	return v
 }
 
-// list takes a lone value as a list of one.
+// list treats a single value as a list with one element.
 func (v value) list() []value {
 	if list, isList := v.content.([]value); isList || !v.given() {
 		return list
@@ -70,16 +71,16 @@ func (v value) list() []value {
 	return []value{v}
 }
 
-// text takes a number too, since a node or a case may be named by one.
+// text also accepts a number, since a node or a case may have a number as its name.
 func (v value) text() (string, error) {
 	switch v.content.(type) {
 	case nil, string, float64:
 		return strings.TrimSpace(results.ValueText(v.content)), nil
 	}
-	return "", v.fault("should be text, in quotes")
+	return "", v.errorf("should be text, in quotes")
 }
 
-// number takes one in quotes too.
+// number also accepts a number in quotes.
 func (v value) number(low, high float64, unit string) (float64, error) {
 	x, isNumber := v.content.(float64)
 	if text, isText := v.content.(string); isText {
@@ -88,9 +89,9 @@ func (v value) number(low, high float64, unit string) (float64, error) {
 	}
 	switch {
 	case !isNumber:
-		return 0, v.fault("is not a number: write one such as 12.5, without a unit")
+		return 0, v.errorf("is not a number: write one such as 12.5, without a unit")
 	case !(x >= low && x <= high):
-		return 0, v.with(x).fault("is out of range: use %s", strings.TrimSpace(results.ValueText(low)+" to "+results.ValueText(high)+" "+unit))
+		return 0, v.with(x).errorf("is out of range: use %s", strings.TrimSpace(results.ValueText(low)+" to "+results.ValueText(high)+" "+unit))
 	}
 	return x, nil
 }
@@ -98,16 +99,16 @@ func (v value) number(low, high float64, unit string) (float64, error) {
 func (v value) whole(low, high int, unit string) (int, error) {
 	x, err := v.number(float64(low), float64(high), unit)
 	if err == nil && x != math.Trunc(x) {
-		err = v.fault("is not a whole number")
+		err = v.errorf("is not a whole number")
 	}
 	return int(x), err
 }
 
-// table returns an empty one for nothing. With known keys, it refuses others.
+// table returns an empty table if no value was given. If known lists any keys, all other keys are errors.
 func (v value) table(known ...string) (table, error) {
 	t, isTable := v.content.(table)
 	if !isTable && v.given() {
-		return nil, v.fault("should be a table: write it under a line [%s], or in { }", v.key)
+		return nil, v.errorf("should be a table: write it under a line [%s], or in { }", v.key)
 	}
 	for _, key := range t.keysInOrder() {
 		if known != nil && !slices.Contains(known, key) {
@@ -131,7 +132,7 @@ func (v value) unknown(known []string) error {
 	return v.locate(fmt.Errorf("there is no setting %q here: %s", v.key, advice))
 }
 
-// plainWord forgives the letter case, and a hyphen or a space for an underscore.
-func plainWord(word string) string {
+// normalizeKey converts a word to lower case, and its hyphens and spaces to underscores.
+func normalizeKey(word string) string {
 	return strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(word)))
 }

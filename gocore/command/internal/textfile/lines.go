@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// isBlank counts the fence around a block that was pasted from Markdown.
+// isBlank also accepts the fence around a block that was pasted from Markdown.
 func isBlank(line string) bool {
 	line = strings.TrimSpace(line)
 	return line == "" || strings.HasPrefix(line, "```") && strings.Trim(line[3:], "abcdefghijklmnopqrstuvwxyz") == ""
@@ -20,7 +20,11 @@ func Lines(text string) iter.Seq2[int, string] {
 		for number, rest := 1, text; rest != ""; number++ {
 			var line string
 			line, rest, _ = strings.Cut(rest, "\n")
-			if line = strings.TrimSpace(line); !isBlank(line) && !isComment(line) && !yield(number, line) {
+			line = strings.TrimSpace(line)
+			if isBlank(line) || isComment(line) {
+				continue
+			}
+			if !yield(number, line) {
 				return
 			}
 		}
@@ -42,8 +46,8 @@ func MapLines(text string, change func(line string) string) string {
 	return changed.String()
 }
 
-// PlainComments leaves one kind of comment: a whole line that starts with #. It
-// rewrites those that start with % or //, and removes those at the end of a line.
+// PlainComments reduces all comments to one kind: a whole line that starts with #. It rewrites lines that start
+// with % or //, and removes comments at the end of a line.
 func PlainComments(text string) string {
 	return MapLines(text, func(line string) string {
 		start := strings.TrimLeft(line, " \t")
@@ -60,15 +64,17 @@ func PlainComments(text string) string {
 	})
 }
 
-// CheckErrorCells finds a row that starts with a spreadsheet's error, and so would
-// pass for a comment.
+// CheckErrorCells returns an error for a row that starts with a spreadsheet's error value, such as #N/A. Such a row
+// would otherwise be skipped as a comment.
 func CheckErrorCells(text string) error {
 	for number := 1; text != ""; number++ {
 		var line string
-		if line, text, _ = strings.Cut(text, "\n"); isComment(line) {
-			if match := errorCell.FindStringSubmatch(line); match != nil {
-				return fmt.Errorf("line %d starts with %s, a spreadsheet's error: mend the cell, or remove the row", number, match[1])
-			}
+		line, text, _ = strings.Cut(text, "\n")
+		if !isComment(line) {
+			continue
+		}
+		if match := errorCell.FindStringSubmatch(line); match != nil {
+			return fmt.Errorf("line %d starts with %s, a spreadsheet's error: correct the cell, or remove the row", number, match[1])
 		}
 	}
 	return nil

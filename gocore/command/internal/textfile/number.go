@@ -10,16 +10,16 @@ import (
 
 // Notation is how one table writes its numbers: 1,234.5 or 1.234,5.
 type Notation struct {
-	decimal byte // 0 if nothing in the table says
-	line    int  // where that showed
+	decimal byte // the decimal mark, or 0 if it is unknown
+	line    int  // the line that revealed the decimal mark
 }
 
 var (
-	// ambiguous matches a number whose one mark could be either kind.
+	// ambiguous matches a number whose only mark could be a decimal mark or a thousands separator.
 	ambiguous = regexp.MustCompile(`^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$`)
-	// tidy removes marks that only ever group digits, and a typeset minus.
-	tidy       = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "\u2019", " ", "\u2212", "-")
-	wellFormed = map[byte]*regexp.Regexp{'.': numberPattern(`\.`, ","), ',': numberPattern(",", `\.`)}
+	// normalizeMarks turns marks that can only group digits into spaces, and a typeset minus into an ASCII minus.
+	normalizeMarks = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "\u2019", " ", "\u2212", "-")
+	wellFormed     = map[byte]*regexp.Regexp{'.': numberPattern(`\.`, ","), ',': numberPattern(",", `\.`)}
 )
 
 func numberPattern(decimal, group string) *regexp.Regexp {
@@ -33,7 +33,7 @@ func (t *Table) NotationOf(columns []int) Notation {
 	onlyPoints := t.separator != ';'
 	for _, row := range t.Rows {
 		for _, column := range columns {
-			cell := tidy.Replace(row.Cell(column))
+			cell := normalizeMarks.Replace(row.Cell(column))
 			if !strings.ContainsAny(cell, ".,") {
 				continue
 			}
@@ -56,7 +56,7 @@ func (n Notation) Parse(cell string) (float64, error) {
 	if number, ok := plainNumber(cell); ok && (n.decimal == '.' || !strings.Contains(cell, ".")) {
 		return number, nil
 	}
-	text := tidy.Replace(cell)
+	text := normalizeMarks.Replace(cell)
 	if n.decimal == 0 && ambiguous.MatchString(text) {
 		return 0, fmt.Errorf("%q could be a thousand times more or less: write numbers as 1234.5, between commas", cell)
 	}
@@ -107,6 +107,6 @@ func IsNumber(cell string) bool {
 	if cell == "" || cell[0] >= 'A' && cell[0] <= 'z' {
 		return false
 	}
-	text := tidy.Replace(cell)
+	text := normalizeMarks.Replace(cell)
 	return wellFormed['.'].MatchString(text) || wellFormed[','].MatchString(text)
 }

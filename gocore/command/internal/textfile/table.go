@@ -9,14 +9,14 @@ import (
 	"unicode"
 )
 
-// ErrNoHeader says that no line of a text is the header that was wanted.
+// ErrNoHeader means that no line of the text matches the wanted header.
 var ErrNoHeader = errors.New("no header")
 
 const (
 	// The most lines above a header, and in one cell.
-	longestTitle, longestCell = 200, 20
-	// longestRow is in bytes, and far above what a spreadsheet's columns hold.
-	longestRow = 1 << 20
+	maxTitleLines, maxCellLines = 200, 20
+	// maxRowBytes is far more than a spreadsheet's row needs.
+	maxRowBytes = 1 << 20
 )
 
 // Table is a header and the rows below it. Cells have no space around them.
@@ -32,7 +32,7 @@ type Row struct {
 	Cells []string
 }
 
-// Cell returns a column's cell, or nothing if the row ends before it.
+// Cell returns a column's cell, or "" if the row ends before it.
 func (r Row) Cell(column int) string {
 	if column < len(r.Cells) {
 		return r.Cells[column]
@@ -45,9 +45,9 @@ func HasHeader(text string, isHeader func(cells []string) bool) bool {
 	return findHeader(text, isHeader).Header.Line > 0
 }
 
-// ParseTable finds the line that isHeader accepts, with any usual separator, and
-// reads the rows below it, which may be no more than most. Lines above it are a title.
-func ParseTable(text string, most int, isHeader func(cells []string) bool) (Table, error) {
+// ParseTable finds the line that isHeader accepts, with any common separator, and reads up to maxRows rows below
+// it. Lines above the header are skipped as a title.
+func ParseTable(text string, maxRows int, isHeader func(cells []string) bool) (Table, error) {
 	table := findHeader(text, isHeader)
 	if table.Header.Line == 0 {
 		return table, ErrNoHeader
@@ -55,7 +55,7 @@ func ParseTable(text string, most int, isHeader func(cells []string) bool) (Tabl
 	for range table.Header.Line {
 		_, text, _ = strings.Cut(text, "\n")
 	}
-	widest, err := table.readRows(text, most)
+	widest, err := table.readRows(text, maxRows)
 	if err == nil {
 		err = table.fitHeader(widest)
 	}
@@ -63,11 +63,11 @@ func ParseTable(text string, most int, isHeader func(cells []string) bool) (Tabl
 }
 
 func findHeader(text string, isHeader func([]string) bool) Table {
-	lines := strings.SplitN(text, "\n", longestTitle)
+	lines := strings.SplitN(text, "\n", maxTitleLines)
 	var table Table
-	for i, line := range lines[:min(len(lines), longestTitle-1)] {
-		// numpy and gnuplot write the header as a comment, so a comment may be
-		// it. A title may look like it too. The last line that does is taken.
+	for i, line := range lines[:min(len(lines), maxTitleLines-1)] {
+		// numpy and gnuplot write the header as a comment, so comments are candidates too. A title may also look
+		// like a header, so the last match before the data wins.
 		if cells, separator := splitHeader(line, isHeader); cells != nil {
 			table = Table{Header: Row{i + 1, cells}, separator: separator}
 		} else if table.Header.Line > 0 && strings.ContainsAny(line, "0123456789") && !isComment(line) {
@@ -85,13 +85,13 @@ var (
 	metres         = regexp.MustCompile(`(?i)^[(\[]\s*(m|metres|meters)\s*[)\]]$`)
 )
 
-// hasWords spares a search for names in long lines of numbers.
+// hasWords is a quick test that avoids searching long lines of numbers for column names.
 func hasWords(line string) bool {
 	return strings.ContainsFunc(line, func(c rune) bool { return unicode.IsLetter(c) && c != 'e' && c != 'E' })
 }
 
 func splitHeader(line string, isHeader func([]string) bool) ([]string, rune) {
-	if len(line) > longestRow || !hasWords(line) {
+	if len(line) > maxRowBytes || !hasWords(line) {
 		return nil, 0
 	}
 	line = strings.TrimLeft(line, " ")
@@ -111,8 +111,8 @@ func splitHeader(line string, isHeader func([]string) bool) ([]string, rune) {
 	return nil, 0
 }
 
-// fitHeader tells a # that starts a comment from one that names a column, and
-// makes sure that no row is read a column off.
+// fitHeader decides whether a leading # starts a comment or names a column, and checks that the cells of each row
+// line up with the header.
 func (t *Table) fitHeader(widest int) error {
 	// A tab may stand between a name and its unit, which then has no cells below it.
 	if names := slices.DeleteFunc(slices.Clone(t.Header.Cells), metres.MatchString); t.separator == '\t' && widest <= len(names) {
@@ -122,7 +122,7 @@ func (t *Table) fitHeader(widest int) error {
 		t.Header.Cells = t.Header.Cells[1:]
 	}
 	for _, row := range t.Rows {
-		// Between spaces, a cell that is missing could be any.
+		// With spaces as separators, there is no way to know which cell is missing.
 		if t.separator == ' ' && len(row.Cells) != len(t.Header.Cells) {
 			return fmt.Errorf("line %d has %d cells, and the header %d: separate them with commas", row.Line, len(row.Cells), len(t.Header.Cells))
 		}

@@ -43,7 +43,7 @@ func Read(path string) (string, error) {
 	return text, nil
 }
 
-// gunzip measures before it stores, so that refusing a file takes no memory.
+// gunzip decompresses twice, first only to measure the size, so that rejecting a large file takes no memory.
 func gunzip(packed []byte) ([]byte, error) {
 	unpack := func(to io.Writer) (int64, error) {
 		reader, err := gzip.NewReader(bytes.NewReader(packed))
@@ -72,7 +72,8 @@ func decode(data []byte) (string, error) {
 	}
 	if bytes.HasPrefix(data, []byte{0x1f, 0x8b}) {
 		var err error
-		if data, err = gunzip(data); err != nil {
+		data, err = gunzip(data)
+		if err != nil {
 			return "", err
 		}
 	}
@@ -89,8 +90,8 @@ func decode(data []byte) (string, error) {
 	return text, nil
 }
 
-// encodingOf goes by the byte-order mark, or else by the zeros in a first letter.
-// It returns nil for a text whose ASCII letters take one byte.
+// encodingOf detects UTF-16 and UTF-32 by the byte-order mark, or else by a zero byte in the first character. It
+// returns nil for an encoding in which ASCII characters take one byte.
 func encodingOf(data []byte) encoding.Encoding {
 	var b [4]byte
 	whole := copy(b[:], data) == len(b)
@@ -115,31 +116,33 @@ func toUTF8(data []byte) ([]byte, error) {
 	if utf8.Valid(data) {
 		return data, nil
 	}
-	// Digits and separators are the same in every code page, so a wrong guess
-	// can spoil a name but no number.
+	// Digits and separators are the same in every code page, so a wrong guess can corrupt a name but never a
+	// number.
 	mixed, decoded := isMostlyUTF8(data), make([]byte, 0, len(data))
 	for len(data) > 0 {
 		c, size := utf8.DecodeRune(data)
 		if size == 1 || !mixed {
-			// A byte that the code page lacks keeps its number, so that names stay apart.
-			if c, size = charmap.Windows1252.DecodeByte(data[0]), 1; c == utf8.RuneError {
+			c, size = charmap.Windows1252.DecodeByte(data[0]), 1
+			if c == utf8.RuneError {
+				// A byte that the code page lacks keeps its value, so that different names stay different.
 				c = rune(data[0])
 			}
 		}
-		decoded, data = utf8.AppendRune(decoded, c), data[size:]
+		decoded = utf8.AppendRune(decoded, c)
+		data = data[size:]
 	}
 	return decoded, nil
 }
 
-// isMostlyUTF8 tells a text with some pasted bytes from one in a code page.
+// isMostlyUTF8 distinguishes UTF-8 with a few invalid bytes from text in a code page.
 func isMostlyUTF8(data []byte) bool {
-	lead := 0
+	balance := 0
 	for _, c := range string(data) {
 		if c == utf8.RuneError {
-			lead--
+			balance--
 		} else if c >= utf8.RuneSelf {
-			lead++
+			balance++
 		}
 	}
-	return lead >= 0 || bytes.HasPrefix(data, []byte("\ufeff"))
+	return balance >= 0 || bytes.HasPrefix(data, []byte("\ufeff"))
 }

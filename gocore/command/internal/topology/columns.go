@@ -44,26 +44,26 @@ func parseColumns(setting string) (columns, error) {
 	if all == nil || slices.Contains(sets, used.String()) || all.String() == "t,x,y" || all.String() == "t,x,y,z" {
 		return all, nil
 	}
-	return nil, fmt.Errorf("columns %q make no layout: give x,y or x,y,z or lat,lon or lat,lon,alt, each with or without id; or source,target; or t,x,y or t,x,y,z", setting)
+	return nil, fmt.Errorf("columns %q do not describe a topology: give x,y or x,y,z or lat,lon or lat,lon,alt, each with or without id; or source,target; or t,x,y or t,x,y,z", setting)
 }
 
 func (c columns) String() string { return strings.Join(c, ",") }
 
 func (c columns) has(column string) bool { return slices.Contains(c, column) }
 
-// places returns where those of the wanted columns are that there are.
-func (c columns) places(wanted ...string) []int {
-	var places []int
+// indices returns the index of each wanted column, and skips the columns that are absent.
+func (c columns) indices(wanted ...string) []int {
+	var indices []int
 	for _, column := range wanted {
 		if at := slices.Index(c, column); at >= 0 {
-			places = append(places, at)
+			indices = append(indices, at)
 		}
 	}
-	return places
+	return indices
 }
 
-// offer is the fix of an ambiguity, given its readings with the likeliest first.
-func offer(readings ...string) string {
+// suggestColumns returns advice on how to resolve ambiguous columns. The most likely reading comes first.
+func suggestColumns(readings ...string) string {
 	fix := fmt.Sprintf("write columns = %q in a study, or --columns %s", readings[0], readings[0])
 	if len(readings) > 1 {
 		fix += " (or else " + strings.Join(readings[1:], " or ") + ")"
@@ -71,10 +71,10 @@ func offer(readings ...string) string {
 	return fix
 }
 
-// refuseColumns is for kinds that leave nothing to say.
-func (f file) refuseColumns(kind string) error {
+// rejectColumns returns an error if columns is set for a format that has no columns.
+func (f file) rejectColumns(format string) error {
 	if f.columns != nil {
-		return fmt.Errorf("it is %s, which has no columns: remove the setting columns", kind)
+		return fmt.Errorf("it is %s, which has no columns: remove the setting columns", format)
 	}
 	return nil
 }

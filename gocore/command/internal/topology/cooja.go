@@ -12,7 +12,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// udgmRange is what Cooja's UDGM has unless the file says otherwise.
+// udgmRange is the default transmitting range of Cooja's unit disk graph medium (UDGM).
 const udgmRange = "50"
 
 type coojaMote struct {
@@ -32,11 +32,11 @@ type coojaMote struct {
 }
 
 type coojaMedium struct {
-	Class  string `xml:",chardata"`
-	Range  string `xml:"transmitting_range"`
-	Sent   string `xml:"success_ratio_tx"`
-	Heard  string `xml:"success_ratio_rx"`
-	Either string `xml:"success_ratio"`
+	Class     string `xml:",chardata"`
+	Range     string `xml:"transmitting_range"`
+	SuccessTx string `xml:"success_ratio_tx"`
+	SuccessRx string `xml:"success_ratio_rx"`
+	Success   string `xml:"success_ratio"`
 }
 
 type coojaPlugin struct {
@@ -46,7 +46,7 @@ type coojaPlugin struct {
 
 // readCooja reads the motes and the range of a .csc file.
 func readCooja(f file) (*draft, error) {
-	if err := f.refuseColumns("XML"); err != nil {
+	if err := f.rejectColumns("XML"); err != nil {
 		return nil, err
 	}
 	decoder := xml.NewDecoder(strings.NewReader(f.text))
@@ -56,7 +56,7 @@ func readCooja(f file) (*draft, error) {
 	if err := network.walkCooja(decoder); err != nil {
 		var syntax *xml.SyntaxError
 		if errors.As(err, &syntax) {
-			return nil, fmt.Errorf("line %d is not XML (%s): mend it, or save the simulation again", syntax.Line, syntax.Msg)
+			return nil, fmt.Errorf("line %d is not XML (%s): correct it, or save the simulation again", syntax.Line, syntax.Msg)
 		}
 		return nil, err
 	}
@@ -65,7 +65,7 @@ func readCooja(f file) (*draft, error) {
 	return network, nil
 }
 
-// walkCooja enters only the elements that hold motes: plugins have some of the same name.
+// walkCooja enters only the elements that contain motes, because plugins have elements named "mote" too.
 func (d *draft) walkCooja(decoder *xml.Decoder) error {
 	parents, moves := []string{""}, false
 	for {
@@ -73,7 +73,8 @@ func (d *draft) walkCooja(decoder *xml.Decoder) error {
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
 			break
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 		if _, ok := token.(xml.EndElement); ok {
@@ -88,12 +89,14 @@ func (d *draft) walkCooja(decoder *xml.Decoder) error {
 			parents = append(parents, name)
 		case "simulation/mote", "motetype/mote":
 			var mote coojaMote
-			if err = decoder.DecodeElement(&mote, &element); err == nil {
+			err = decoder.DecodeElement(&mote, &element)
+			if err == nil {
 				err = d.addMote(mote, line)
 			}
 		case "simulation/radiomedium":
 			var medium coojaMedium
-			if err = decoder.DecodeElement(&medium, &element); err == nil {
+			err = decoder.DecodeElement(&medium, &element)
+			if err == nil {
 				err = d.setMedium(medium, line)
 			}
 		case "simconf/plugin":
@@ -133,7 +136,8 @@ func (d *draft) addMote(mote coojaMote, line int) error {
 		for axis, text := range []string{cmp.Or(config.Pos.X, config.X), cmp.Or(config.Pos.Y, config.Y), cmp.Or(config.Pos.Z, config.Z)} {
 			var err error
 			// Cooja takes 0 for a coordinate that is left out.
-			if position.Coord[axis], err = metresOf(cmp.Or(strings.TrimSpace(text), "0")); err != nil {
+			position.Coord[axis], err = metresOf(cmp.Or(strings.TrimSpace(text), "0"))
+			if err != nil {
 				return fmt.Errorf("line %d, %c of the mote: %w", line, "xyz"[axis], err)
 			}
 		}
@@ -149,10 +153,11 @@ func (d *draft) setMedium(medium coojaMedium, line int) error {
 	}
 	text := cmp.Or(strings.TrimSpace(medium.Range), udgmRange)
 	var err error
-	if d.Range, err = metresOf(text); err != nil || d.Range <= 0 {
+	d.Range, err = metresOf(text)
+	if err != nil || d.Range <= 0 {
 		return fmt.Errorf("line %d: the transmitting_range is %s: give metres, above 0", line, excerpt(text))
 	}
-	for _, text := range []string{medium.Sent, medium.Heard, medium.Either} {
+	for _, text := range []string{medium.SuccessTx, medium.SuccessRx, medium.Success} {
 		if ratio, ok := textfile.Number(strings.TrimSpace(text)); ok && ratio < 1 {
 			d.note("UDGM's success ratios are left out: only its range is read.")
 			break

@@ -36,15 +36,16 @@ func degreesOf(cell, column string) (float64, error) {
 	degrees, ok := textfile.Number(cell)
 	if !ok {
 		var err error
-		if degrees, err = markedDegrees(cell, column); err != nil {
+		degrees, err = markedDegrees(cell, column)
+		if err != nil {
 			return 0, err
 		}
 	}
 	if column == latColumn && math.Abs(degrees) > 90 {
-		return 0, fmt.Errorf("%s is no latitude: give -90 to 90 degrees, and see that it is not the longitude", excerpt(cell))
+		return 0, fmt.Errorf("%s is not a latitude: give -90 to 90 degrees, and check that it is not the longitude", excerpt(cell))
 	}
 	if degrees < -180 || degrees > 360 {
-		return 0, fmt.Errorf("%s is no longitude: give -180 to 180 degrees", excerpt(cell))
+		return 0, fmt.Errorf("%s is not a longitude: give -180 to 180 degrees", excerpt(cell))
 	}
 	return degrees, nil
 }
@@ -71,7 +72,9 @@ func markedDegrees(cell, column string) (float64, error) {
 		if !ok || hasFraction || i > 0 && number > 60 {
 			return 0, malformed
 		}
-		degrees, perDegree, hasFraction = degrees+number/perDegree, perDegree*60, number != math.Trunc(number)
+		degrees += number / perDegree
+		perDegree *= 60
+		hasFraction = number != math.Trunc(number)
 	}
 	if hemisphere == "S" || hemisphere == "W" || sign != "" && sign != "+" {
 		return -degrees, nil
@@ -81,48 +84,50 @@ func markedDegrees(cell, column string) (float64, error) {
 
 // spread describes pairs of numbers, to tell degrees from metres.
 type spread struct {
-	// fit is whether all could be a latitude and a longitude, in either order, and
-	// some have a fraction. fine is whether some go beyond millimetres.
-	fit, fine bool
-	// offset is from the origin to the middle, and radius from there to a usual node.
+	// couldBeDegrees is set if every pair could be a latitude and a longitude, in either order, and some number has
+	// a fraction. finerThanMM is set if some number has more than three decimals.
+	couldBeDegrees, finerThanMM bool
+	// offset is the distance from the origin to the median position, and radius is the nodes' median distance from
+	// that position.
 	offset, radius float64
 }
 
 func spreadOf(nodes []Node) spread {
 	var xs, ys []float64
 	var s spread
-	var reach [2]float64
+	var extent [2]float64
 	for _, node := range nodes {
 		if from := node.Path[0].From; from.Known() {
 			xs, ys = append(xs, from.Coord[0]), append(ys, from.Coord[1])
 			for axis, value := range from.Coord[:2] {
-				reach[axis] = max(reach[axis], math.Abs(value))
-				s.fit = s.fit || value != math.Trunc(value)
-				s.fine = s.fine || math.Abs(value*1e3-math.Round(value*1e3)) > 1e-6
+				extent[axis] = max(extent[axis], math.Abs(value))
+				s.couldBeDegrees = s.couldBeDegrees || value != math.Trunc(value)
+				s.finerThanMM = s.finerThanMM || math.Abs(value*1e3-math.Round(value*1e3)) > 1e-6
 			}
 		}
 	}
-	if !s.fit || min(reach[0], reach[1]) > 90 || max(reach[0], reach[1]) > 180 {
+	if !s.couldBeDegrees || min(extent[0], extent[1]) > 90 || max(extent[0], extent[1]) > 180 {
 		return spread{}
 	}
 	x, y := median(xs), median(ys)
 	distances := make([]float64, len(xs))
 	for i := range xs {
-		// The short way round, for a network on the date line.
+		// Remainder takes the shorter way around the globe, for a network on the date line.
 		distances[i] = math.Hypot(math.Remainder(xs[i]-x, 360), math.Remainder(ys[i]-y, 360))
 	}
 	s.offset, s.radius = math.Hypot(x, y), median(distances)
 	return s
 }
 
-// isTown reports whether most nodes would be within arm's reach if the numbers
-// were metres, and far from the origin for no reason.
-func (s spread) isTown() bool { return s.fit && s.radius < 0.5 && s.offset > 5 }
+// looksLikeTown is strong evidence of degrees. Read as metres, most nodes would be within half a metre of a point
+// far from the origin.
+func (s spread) looksLikeTown() bool { return s.couldBeDegrees && s.radius < 0.5 && s.offset > 5 }
 
-// isRegion is a weaker sign of degrees: finer than a tape measure, and off the origin.
-func (s spread) isRegion() bool { return s.fine && s.offset > 5*max(s.radius, 1) }
+// looksLikeRegion is weaker evidence of degrees: the numbers are finer than millimetres, and the nodes are away
+// from the origin.
+func (s spread) looksLikeRegion() bool { return s.finerThanMM && s.offset > 5*max(s.radius, 1) }
 
-// median returns one of the values, and leaves their order.
+// median returns the upper median, and does not reorder the values.
 func median(values []float64) float64 {
 	sorted := slices.Clone(values)
 	slices.Sort(sorted)

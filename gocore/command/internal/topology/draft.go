@@ -14,13 +14,13 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/textfile"
 )
 
-// draft is a layout while it is read.
+// draft is a topology that is being read.
 type draft struct {
 	Topology
 	// index finds a node by its name.
 	index map[string]int
-	// numbered is whether the nodes have numbers for want of names. If the file has
-	// names that do not tell them apart, badNames says where.
+	// numbered is set if the nodes were numbered because they lack usable names. If the file has empty or duplicate
+	// names, badNames says where.
 	numbered bool
 	badNames error
 }
@@ -31,8 +31,8 @@ func (d *draft) note(format string, args ...any) {
 	d.Notes = append(d.Notes, fmt.Sprintf(format, args...))
 }
 
-// counted returns such as "1 node" or "2 nodes".
-func counted(count int, noun string) string {
+// countNoun returns a phrase such as "1 node" or "2 nodes".
+func countNoun(count int, noun string) string {
 	if count != 1 {
 		noun += "s"
 	}
@@ -53,7 +53,7 @@ func (d *draft) add(name string, line int) error {
 	if len(d.Nodes) == MaxNodes {
 		return fmt.Errorf("line %d is past the limit of %d nodes: use a part of the network", line, MaxNodes)
 	}
-	// A copy, or the name would keep the file's whole text in memory.
+	// The name is copied, because a substring would keep the file's whole text in memory.
 	d.Nodes = append(d.Nodes, Node{Name: strings.Clone(name), Line: line, Path: Path{{}}})
 	return nil
 }
@@ -67,10 +67,11 @@ func (d *draft) node(name string, line int) (int, error) {
 	return len(d.Nodes), d.add(name, line)
 }
 
-// indexNames numbers the nodes instead, unless each has a name of its own.
+// indexNames builds the index of names. If any name is empty or duplicated, it numbers all nodes instead.
 func (d *draft) indexNames() {
 	if slices.ContainsFunc(d.Nodes, func(node Node) bool { return node.Name != "" }) {
-		if d.badNames = d.fillIndex(); d.badNames == nil {
+		d.badNames = d.fillIndex()
+		if d.badNames == nil {
 			return
 		}
 		d.note("Some nodes have no name or share one, so all are numbered from 1.")
@@ -79,7 +80,7 @@ func (d *draft) indexNames() {
 	for i := range d.Nodes {
 		d.Nodes[i].Name = strconv.Itoa(i + 1)
 	}
-	_ = d.fillIndex() // numbers differ
+	_ = d.fillIndex() // the numbers are distinct
 }
 
 func (d *draft) fillIndex() error {
@@ -96,10 +97,10 @@ func (d *draft) fillIndex() error {
 	return nil
 }
 
-// floatName matches a whole number as pandas and numpy write it. 1.000 may be a thousand.
+// floatName matches a whole number as pandas and numpy write it. It excludes 1.000, which may be a thousand.
 var floatName = regexp.MustCompile(`^[0-9]+([.,](00?|0000+)|([.,][0-9]+)?[eE]\+[0-9]+)$`)
 
-// nameOf returns a name in one spelling, however it was saved.
+// nameOf returns a name in canonical form, however the file was saved.
 func nameOf(cell string) string {
 	if strings.ContainsAny(cell, ".,+") && floatName.MatchString(cell) {
 		if number, ok := textfile.Number(cell); ok && number == math.Trunc(number) && number < 1e15 {
@@ -109,7 +110,7 @@ func nameOf(cell string) string {
 	return norm.NFC.String(strings.ReplaceAll(cell, "\u00a0", " "))
 }
 
-// flatten makes a layout 2D if it is all at a height of 0, for formats that always have one.
+// flatten makes a topology 2D if every z is 0. It is for formats that always have a z coordinate.
 func (d *draft) flatten() {
 	for _, node := range d.Nodes {
 		if slices.ContainsFunc(node.Path, func(leg Leg) bool { return leg.From.Coord[2] != 0 || leg.Velocity[2] != 0 }) {
@@ -124,13 +125,13 @@ func (d *draft) flatten() {
 	}
 }
 
-// check holds a file of any kind to what all must meet.
+// check applies the rules that hold for every format.
 func (d *draft) check(hasLinks bool) error {
 	switch {
 	case len(d.Nodes) < MinNodes:
-		return fmt.Errorf("it has %s: give %d to %d", counted(len(d.Nodes), "node"), MinNodes, MaxNodes)
+		return fmt.Errorf("it has %s: give %d to %d", countNoun(len(d.Nodes), "node"), MinNodes, MaxNodes)
 	case hasLinks && d.Links != nil:
-		return errors.New("it has links of its own: give no file of links beside it")
+		return errors.New("it has links of its own: remove the setting links")
 	case hasLinks && d.badNames != nil:
 		return fmt.Errorf("%w: links need a different name for each", d.badNames)
 	}
@@ -139,7 +140,8 @@ func (d *draft) check(hasLinks bool) error {
 		if node.Path[0].From.Known() {
 			continue
 		}
-		if unplaced++; !hasLinks && d.Links == nil {
+		unplaced++
+		if !hasLinks && d.Links == nil {
 			return fmt.Errorf("line %d: node %s has no position, and there are no links: give it one, or remove it", node.Line, excerpt(node.Name))
 		}
 	}

@@ -9,11 +9,11 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/textfile"
 )
 
-// endNames match two headings that could be nodes' names too.
-var endNames = regexp.MustCompile(`^(u,v|a,b|(node|id|n|vertex|end|router|mote|host)[ _]?(1|a|u|i),(node|id|n|vertex|end|router|mote|host)[ _]?(2|b|v|j)|(node|id),neighbou?r|tx,rx|sender,receiver|parent,child|child,parent)$`)
+// endpointHeader matches a pair of column names for a link's ends that could also be the names of two nodes.
+var endpointHeader = regexp.MustCompile(`^(u,v|a,b|(node|id|n|vertex|end|router|mote|host)[ _]?(1|a|u|i),(node|id|n|vertex|end|router|mote|host)[ _]?(2|b|v|j)|(node|id),neighbou?r|tx,rx|sender,receiver|parent,child|child,parent)$`)
 
-func namesEnds(cells []string) bool {
-	return len(cells) >= 2 && endNames.MatchString(strings.ToLower(cells[0]+","+cells[1]))
+func isEndpointHeader(cells []string) bool {
+	return len(cells) >= 2 && endpointHeader.MatchString(strings.ToLower(cells[0]+","+cells[1]))
 }
 
 // cutEdgeData removes the {...} that networkx writes after a link's nodes.
@@ -31,22 +31,25 @@ func cutEdgeData(line string) (rest, data string) {
 	return rest, trimmed[at:]
 }
 
-// hasEdgeData goes by the last of the first lines, which is below any title.
+// hasEdgeData reports whether the links have networkx's {...}. It looks at the last of the first lines, which lies
+// below any title.
 func hasEdgeData(text string) bool {
 	last, seen := "", 0
 	for _, line := range textfile.Lines(text) {
-		if last, seen = line, seen+1; seen == linesToTell {
+		last = line
+		seen++
+		if seen == detectionLines {
 			break
 		}
 	}
-	// Python's quotes, for a table of positions may have a column of JSON.
+	// Only Python's single quotes count, because a table of positions may have a column of JSON.
 	_, data := cutEdgeData(last)
 	return data == "{}" || strings.HasPrefix(data, "{'")
 }
 
 // parseEdges reads a text that is known to be an edge list. weighted is whether
 // networkx's data was left out.
-func parseEdges(text string, told columns) (table textfile.Table, weighted bool, err error) {
+func parseEdges(text string, given columns) (table textfile.Table, weighted bool, err error) {
 	if hasEdgeData(text) {
 		text = textfile.MapLines(text, func(line string) string {
 			rest, data := cutEdgeData(line)
@@ -54,7 +57,8 @@ func parseEdges(text string, told columns) (table textfile.Table, weighted bool,
 			return rest
 		})
 	}
-	if table, err = textfile.ParseTable(text, maxLinks, edgeHeader.matches); errors.Is(err, textfile.ErrNoHeader) || err != nil && told != nil {
+	table, err = textfile.ParseTable(text, maxLinks, edgeHeader.matches)
+	if errors.Is(err, textfile.ErrNoHeader) || err != nil && given != nil {
 		table, err = textfile.ParseRows(text, maxLinks)
 	}
 	return table, weighted, err
@@ -66,15 +70,15 @@ func readEdgeList(f file) (*draft, error) {
 		return nil, err
 	}
 	network := newDraft()
-	return network, network.linkOwnNodes(table, f.columns, weighted)
+	return network, network.addNodesAndLinks(table, f.columns, weighted)
 }
 
-// linkOwnNodes reads an edge list that is the only word on its nodes.
-func (d *draft) linkOwnNodes(table textfile.Table, found columns, weighted bool) error {
+// addNodesAndLinks reads an edge list that comes without a file of nodes, so its links define the nodes.
+func (d *draft) addNodesAndLinks(table textfile.Table, found columns, weighted bool) error {
 	if table.Header.Line == 0 && len(table.Rows) > 1 && !table.FirstNamesRecur() {
 		first := table.Rows[0]
 		switch {
-		case namesEnds(first.Cells) && !sameShape(first.Cell(0), table.Rows[1].Cell(0)):
+		case isEndpointHeader(first.Cells) && !sameShape(first.Cell(0), table.Rows[1].Cell(0)):
 			table.Rows = table.Rows[1:]
 		case !isLabel(first.Cell(0)) || !isLabel(first.Cell(1)):
 			return fmt.Errorf("line %d could be a header, or a link between two nodes that have no other: make it source,target, or put that line above it", first.Line)
@@ -85,7 +89,7 @@ func (d *draft) linkOwnNodes(table textfile.Table, found columns, weighted bool)
 	}
 	seen := make(map[string]*Node, len(d.Nodes))
 	for i := range d.Nodes {
-		node, name := &d.Nodes[i], looseName(d.Nodes[i].Name)
+		node, name := &d.Nodes[i], normalizedName(d.Nodes[i].Name)
 		if other := seen[name]; other != nil {
 			return fmt.Errorf("line %d: %s could be the node %s of line %d, or another: spell them alike, or rename one", node.Line, excerpt(node.Name), excerpt(other.Name), other.Line)
 		}

@@ -31,7 +31,7 @@ func TestJSONGraphs(t *testing.T) {
 		{content: "{\"nodes\": [\n{\"id\": 1},\n{\"x\": 1}]}", err: `line 3: a node has no "id"`},
 		{content: "{\"nodes\": [\n{\"id\": 1},\n{\"id\": 2}]}", err: `line 2: node "1" has no position`},
 		{content: "{\"nodes\": [\n{\"id\": 1},\n{\"id\" 2}]}", err: "line 3 is not JSON"},
-		{content: "{\"links\": [\n[1, 2]]}", err: "line 2: one of the links is no object"},
+		{content: "{\"links\": [\n[1, 2]]}", err: "line 2: one of the links is not an object"},
 		{content: `{"type": "FeatureCollection"}`, err: `neither "nodes" nor "links"`},
 	})
 	measured := strings.Replace(vague, `"source"`, `"source_tq": 1, "source"`, 1)

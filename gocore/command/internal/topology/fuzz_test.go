@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-// FuzzRead holds whatever is read to what Topology promises.
+// FuzzRead checks that whatever is read has the invariants that Topology documents.
 func FuzzRead(f *testing.F) {
 	for _, content := range samples(f) {
 		f.Add(content, "", "")
@@ -26,18 +26,18 @@ func FuzzRead(f *testing.F) {
 		if err := errors.Join(os.WriteFile(nodesPath, []byte(nodes), 0o666), os.WriteFile(linksPath, []byte(links), 0o666)); err != nil {
 			t.Fatal(err)
 		}
-		if layout, err := Read(source); err == nil {
-			checkPromises(t, layout)
+		if topology, err := Read(source); err == nil {
+			checkInvariants(t, topology)
 		}
 	})
 }
 
-func checkPromises(t *testing.T, layout *Topology) {
-	if len(layout.Nodes) < MinNodes {
-		t.Fatalf("got %d nodes", len(layout.Nodes))
+func checkInvariants(t *testing.T, topology *Topology) {
+	if len(topology.Nodes) < MinNodes {
+		t.Fatalf("got %d nodes", len(topology.Nodes))
 	}
 	names, dimensions := map[string]bool{"": true}, 0
-	for _, node := range layout.Nodes {
+	for _, node := range topology.Nodes {
 		if names[node.Name] || node.Line < 1 || node.Path[0].Start != 0 {
 			t.Fatalf("got the node %v", node)
 		}
@@ -53,14 +53,14 @@ func checkPromises(t *testing.T, layout *Topology) {
 			}
 		}
 		for i, s := range node.Switches {
-			if s.On != (i%2 == 1) || s.At > layout.End || i > 0 && s.At <= node.Switches[i-1].At {
+			if s.On != (i%2 == 1) || s.At > topology.End || i > 0 && s.At <= node.Switches[i-1].At {
 				t.Fatalf("got the switches %v", node.Switches)
 			}
 		}
 	}
-	for i, link := range layout.Links {
-		if link[0] < 0 || link[0] >= link[1] || link[1] >= len(layout.Nodes) || i > 0 && slices.Compare(layout.Links[i-1][:], link[:]) >= 0 {
-			t.Fatalf("got the links %v", layout.Links)
+	for i, link := range topology.Links {
+		if link[0] < 0 || link[0] >= link[1] || link[1] >= len(topology.Nodes) || i > 0 && slices.Compare(topology.Links[i-1][:], link[:]) >= 0 {
+			t.Fatalf("got the links %v", topology.Links)
 		}
 	}
 }

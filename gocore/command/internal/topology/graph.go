@@ -16,7 +16,8 @@ func readJSON(f file) (*draft, error) {
 	}
 	if len(graph.members) > 1 {
 		return nil, fmt.Errorf("line %d starts a second NetworkGraph: keep one in the collection", graph.members[1].line)
-	} else if graph.members != nil {
+	}
+	if graph.members != nil {
 		graph = graph.members[0]
 	}
 	if graph.nodes == nil && graph.links == nil {
@@ -43,7 +44,7 @@ func readJSON(f file) (*draft, error) {
 		}
 	}
 	if repeats := len(graph.nodes) - len(nodes); repeats > 0 {
-		network.note("Where nodes share an id the last one counts, as in meshnet-lab, which leaves out %s.", counted(repeats, "node"))
+		network.note("Where nodes share an id the last one counts, as in meshnet-lab, which leaves out %s.", countNoun(repeats, "node"))
 	}
 	if err := network.placeJSON(nodes, graph, f.columns); err != nil {
 		return nil, err
@@ -64,7 +65,8 @@ func (d *draft) linkJSON(links []jsonLink) error {
 				return fmt.Errorf(`line %d: a link lacks its "source" or "target": give each a node's id`, link.line)
 			}
 			var err error
-			if pairs[i][end], err = d.node(nameOf(string(name)), link.line); err != nil {
+			pairs[i][end], err = d.node(nameOf(string(name)), link.line)
+			if err != nil {
 				return err
 			}
 			anyListed = anyListed || pairs[i][end] < listed
@@ -78,7 +80,7 @@ func (d *draft) linkJSON(links []jsonLink) error {
 		return fmt.Errorf("line %d: no link names one of the nodes: use their ids, such as %s", links[0].line, excerpt(d.Nodes[0].Name))
 	}
 	if added := len(d.Nodes) - listed; listed > 0 && added > 0 {
-		d.note("The links add %s that the list of nodes lacks.", counted(added, "node"))
+		d.note("The links add %s that the list of nodes lacks.", countNoun(added, "node"))
 	}
 	if weighted {
 		d.note(weightsNote)

@@ -9,7 +9,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/textfile"
 )
 
-// header is one way to name a table's columns. The first two must be there.
+// header is one way to name a table's columns. Its first two headings are required.
 type header []heading
 
 // heading matches a column's name. The pattern's last group is the unit.
@@ -29,7 +29,8 @@ var (
 		headingOf(lonColumn, `(?:gps[ _.]?)?(?:lon|lng|long|longitude)(?:[ _]?(?:deg|dd))?`, degreeUnits),
 		headingOf(altColumn, `(?:gps[ _.]?)?(?:alt|altitude|ele|elev|elevation|height|z)(?:[ _]m)?`, metreUnits),
 	}
-	// otherMetricHeader is apart from metricHeader, beside which these names are other columns.
+	// otherMetricHeader is separate from metricHeader, because in a table with x and y a column such as "height" is
+	// not a coordinate.
 	otherMetricHeader = header{
 		headingOf("x", spellings("x")+"|easting", metreUnits),
 		headingOf("y", spellings("y")+"|northing", metreUnits),
@@ -53,18 +54,18 @@ func headingOf(column, names string, units []string) heading {
 	return heading{column, regexp.MustCompile(`^(?:` + names + `)(?:\s*[(\[]\s*(.*?)\s*[)\]])?$`), units}
 }
 
-func (h heading) placesIn(cells []string) []int {
-	var places []int
-	for place, name := range cells {
+func (h heading) indicesIn(cells []string) []int {
+	var indices []int
+	for index, name := range cells {
 		if h.pattern.MatchString(strings.ToLower(name)) {
-			places = append(places, place)
+			indices = append(indices, index)
 		}
 	}
-	return places
+	return indices
 }
 
 func (h header) matches(cells []string) bool {
-	return h[0].placesIn(cells) != nil && h[1].placesIn(cells) != nil
+	return h[0].indicesIn(cells) != nil && h[1].indicesIn(cells) != nil
 }
 
 // columnsOf says what a table's columns hold. It leaves out a third axis that no row has.
@@ -72,14 +73,14 @@ func (h header) columnsOf(table textfile.Table) (columns, error) {
 	names, line := table.Header.Cells, table.Header.Line
 	found := columns(slices.Repeat([]string{otherColumn}, len(names)))
 	for i, heading := range h {
-		places := heading.placesIn(names)
-		if len(places) > 1 {
-			return nil, fmt.Errorf("line %d names %d columns %s: keep one", line, len(places), heading.column)
+		indices := heading.indicesIn(names)
+		if len(indices) > 1 {
+			return nil, fmt.Errorf("line %d names %d columns %s: keep one", line, len(indices), heading.column)
 		}
-		if places == nil || i == 2 && isEmpty(table, places[0]) {
+		if indices == nil || i == 2 && isEmpty(table, indices[0]) {
 			continue
 		}
-		name := names[places[0]]
+		name := names[indices[0]]
 		if unit := heading.pattern.FindStringSubmatch(strings.ToLower(name))[1]; heading.units != nil && !slices.Contains(heading.units, unit) {
 			wanted := "metres"
 			if heading.column == latColumn || heading.column == lonColumn {
@@ -87,16 +88,16 @@ func (h header) columnsOf(table textfile.Table) (columns, error) {
 			}
 			return nil, fmt.Errorf("line %d has a column %s: convert it to %s", line, excerpt(name), wanted)
 		}
-		found[places[0]] = heading.column
+		found[indices[0]] = heading.column
 	}
 	return found, nil
 }
 
-func isEmpty(table textfile.Table, place int) bool {
-	return !slices.ContainsFunc(table.Rows, func(row textfile.Row) bool { return row.Cell(place) != "" })
+func isEmpty(table textfile.Table, index int) bool {
+	return !slices.ContainsFunc(table.Rows, func(row textfile.Row) bool { return row.Cell(index) != "" })
 }
 
-// nameHeadings match the column of the nodes' names, the best first.
+// nameHeadings match the column of the nodes' names, in order of preference.
 var nameHeadings = []heading{
 	headingOf(idColumn, `(?:(?:node|mote|sensor|device|router|station)[ _.-]?)?id`, nil),
 	headingOf(idColumn, `node|mote|(?:(?:node|host)[ _.-]?)?name|label`, nil),
@@ -105,15 +106,15 @@ var nameHeadings = []heading{
 
 var timeHeading = headingOf(timeColumn, `t|time|timestamp|timestep`, nil)
 
-// namePlace returns where a table with a header has its nodes' names, or -1.
-func namePlace(table textfile.Table, found columns) int {
+// nameIndex returns the index of the column with the nodes' names in a table with a header, or -1.
+func nameIndex(table textfile.Table, found columns) int {
 	for _, heading := range nameHeadings {
-		if places := heading.placesIn(table.Header.Cells); places != nil {
-			return places[0]
+		if indices := heading.indicesIn(table.Header.Cells); indices != nil {
+			return indices[0]
 		}
 	}
-	// Under any other heading, a first column that tells the rows apart.
-	if found[0] != otherColumn || timeHeading.placesIn(table.Header.Cells[:1]) != nil {
+	// Otherwise the first column names the nodes, whatever its heading, if its cells all differ.
+	if found[0] != otherColumn || timeHeading.indicesIn(table.Header.Cells[:1]) != nil {
 		return -1
 	}
 	seen := map[string]bool{"": true}

@@ -28,7 +28,7 @@ type jsonLink struct {
 	line           int
 }
 
-// scalar is a string or a number as the file spells it, and empty for anything else.
+// scalar is a string or a number as the file spells it. It is empty for any other JSON value.
 type scalar string
 
 func (s *scalar) UnmarshalJSON(data []byte) error {
@@ -56,7 +56,8 @@ type jsonReader struct {
 func (r *jsonReader) nextLine() int {
 	offset := len(r.text) - len(strings.TrimLeft(r.text[r.InputOffset():], ", \t\n"))
 	if offset > r.offset {
-		r.line, r.offset = r.line+strings.Count(r.text[r.offset:offset], "\n"), offset
+		r.line += strings.Count(r.text[r.offset:offset], "\n")
+		r.offset = offset
 	}
 	return r.line
 }
@@ -77,14 +78,14 @@ func parseJSON(text string) (*jsonGraph, error) {
 	if err == nil {
 		line := r.nextLine()
 		if _, err := r.Token(); !errors.Is(err, io.EOF) {
-			return nil, fmt.Errorf("line %d: more follows the graph: keep one in a file", line)
+			return nil, fmt.Errorf("line %d: more text follows the graph: keep one graph in a file", line)
 		}
 	}
 	var syntax *json.SyntaxError
 	if errors.As(err, &syntax) || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		// A stream's offsets leave out what lies between values.
+		// The decoder's offsets do not count what lies between values, so the text is parsed again to find the line.
 		if errors.As(json.Unmarshal([]byte(text), new(struct{})), &syntax) {
-			return nil, fmt.Errorf("line %d is not JSON (%w): mend it, or export the file again", 1+strings.Count(text[:max(syntax.Offset-1, 0)], "\n"), syntax)
+			return nil, fmt.Errorf("line %d is not JSON (%w): correct it, or export the file again", 1+strings.Count(text[:max(syntax.Offset-1, 0)], "\n"), syntax)
 		}
 	}
 	return graph, err
@@ -92,9 +93,11 @@ func parseJSON(text string) (*jsonGraph, error) {
 
 func (r *jsonReader) object(outermost bool) (*jsonGraph, error) {
 	graph := &jsonGraph{line: r.nextLine()}
-	if token, err := r.Token(); err != nil {
+	opening, err := r.Token()
+	if err != nil {
 		return nil, err
-	} else if token != json.Delim('{') {
+	}
+	if opening != json.Delim('{') {
 		return nil, fmt.Errorf(`line %d is not a graph: give an object such as {"nodes": [...], "links": [...]}`, graph.line)
 	}
 	for r.More() {
@@ -107,7 +110,7 @@ func (r *jsonReader) object(outermost bool) (*jsonGraph, error) {
 			return nil, err
 		}
 	}
-	_, err := r.Token()
+	_, err = r.Token()
 	return graph, err
 }
 
@@ -121,7 +124,8 @@ func (r *jsonReader) member(graph *jsonGraph, key string, outermost bool) error 
 	case key == "nodes":
 		return r.list(key, &r.nodes, MaxNodes, func(line int) error {
 			var object map[string]any
-			node, err := jsonNode{line: line}, r.Decode(&object)
+			err := r.Decode(&object)
+			node := jsonNode{line: line}
 			node.fill(object)
 			graph.nodes = append(graph.nodes, node)
 			return err
@@ -143,26 +147,31 @@ func (r *jsonReader) member(graph *jsonGraph, key string, outermost bool) error 
 	return r.Decode(new(json.RawMessage))
 }
 
-// list calls read for each object of an array, until count reaches most.
-func (r *jsonReader) list(name string, count *int, most int, read func(line int) error) error {
+// list calls read for each object of an array, until count reaches the limit.
+func (r *jsonReader) list(name string, count *int, limit int, read func(line int) error) error {
 	line := r.nextLine()
-	if token, err := r.Token(); err != nil || token == nil {
+	opening, err := r.Token()
+	if err != nil || opening == nil {
 		return err
-	} else if token != json.Delim('[') {
+	}
+	if opening != json.Delim('[') {
 		return fmt.Errorf("line %d: the %s are not a list: write them as [{...}, {...}]", line, name)
 	}
 	for r.More() {
 		line = r.nextLine()
-		if *count++; *count > most {
-			return fmt.Errorf("line %d is past the limit of %d %s: use a part of the network", line, most, name)
+		*count++
+		if *count > limit {
+			return fmt.Errorf("line %d is past the limit of %d %s: use a part of the network", line, limit, name)
 		}
 		var wrongType *json.UnmarshalTypeError
-		if err := read(line); errors.As(err, &wrongType) {
-			return fmt.Errorf(`line %d: one of the %s is no object: write a node as {"id": 1}, and a link as {"source": 1, "target": 2}`, line, name)
-		} else if err != nil {
+		err := read(line)
+		if errors.As(err, &wrongType) {
+			return fmt.Errorf(`line %d: one of the %s is not an object: write a node as {"id": 1}, and a link as {"source": 1, "target": 2}`, line, name)
+		}
+		if err != nil {
 			return err
 		}
 	}
-	_, err := r.Token()
+	_, err = r.Token()
 	return err
 }

@@ -11,8 +11,8 @@ import (
 
 const weightsNote = "Only the two ends of each link are read: weights and other data are left out."
 
-// linkRows sets the links from a table's rows. If found is nil the header says
-// where their ends are, or else they come first.
+// linkRows sets the links from a table's rows. If found is nil, the header says which columns hold the two ends.
+// Without a header they are the first two columns.
 func (d *draft) linkRows(table textfile.Table, found columns, weighted bool, find func(name string, line int) (int, error)) error {
 	if len(table.Rows) == 0 {
 		return errors.New("it has no links: give a row for each, with the names of its two nodes")
@@ -21,29 +21,32 @@ func (d *draft) linkRows(table textfile.Table, found columns, weighted bool, fin
 		found = columns{sourceColumn, targetColumn}
 		if edgeHeader.matches(table.Header.Cells) {
 			var err error
-			if found, err = edgeHeader.columnsOf(table); err != nil {
+			found, err = edgeHeader.columnsOf(table)
+			if err != nil {
 				return err
 			}
 		}
 	}
-	places := found.places(sourceColumn, targetColumn)
+	indices := found.indices(sourceColumn, targetColumn)
 	links := make([][2]int, len(table.Rows))
 	for i, row := range table.Rows {
-		// Rows of any length are an adjacency list, whose later neighbours are no weights.
+		// Rows of different lengths suggest an adjacency list, whose further neighbours must not be dropped as
+		// weights.
 		if first := table.Rows[0]; table.Header.Line == 0 && len(row.Cells) != len(first.Cells) {
 			return fmt.Errorf("line %d has %s, and line %d has %d: give each link a row of its own with the same columns, or add a header such as source,target,weight",
-				row.Line, counted(len(row.Cells), "cell"), first.Line, len(first.Cells))
+				row.Line, countNoun(len(row.Cells), "cell"), first.Line, len(first.Cells))
 		}
-		for end, place := range places {
-			name := nameOf(row.Cell(place))
+		for end, index := range indices {
+			name := nameOf(row.Cell(index))
 			if name == "" {
-				return fmt.Errorf("line %d has no %s: give both ends of the link, or remove the row", row.Line, found[place])
+				return fmt.Errorf("line %d has no %s: give both ends of the link, or remove the row", row.Line, found[index])
 			}
 			if err := checkNotSummary(name, row.Line); err != nil {
 				return err
 			}
 			var err error
-			if links[i][end], err = find(name, row.Line); err != nil {
+			links[i][end], err = find(name, row.Line)
+			if err != nil {
 				return err
 			}
 		}
@@ -58,7 +61,7 @@ func (d *draft) linkRows(table textfile.Table, found columns, weighted bool, fin
 
 // setLinks takes links as a file lists them: in either direction or both, and in any order.
 func (d *draft) setLinks(listed [][2]int) {
-	// The low bit is the direction, so that sorting brings a link's two together.
+	// The low bit is the direction, so that sorting puts the two directions of a link next to each other.
 	keys, loops := make([]int64, 0, len(listed)), map[int]bool{}
 	for _, link := range listed {
 		a, b := int64(link[0]), int64(link[1])
@@ -80,7 +83,7 @@ func (d *draft) setLinks(listed [][2]int) {
 		}
 	}
 	if len(loops) > 0 {
-		d.note("Links from a node to itself are left out, at %s.", counted(len(loops), "node"))
+		d.note("Links from a node to itself are left out, at %s.", countNoun(len(loops), "node"))
 	}
 	if oneWay := 2*len(d.Links) - len(keys); oneWay > 0 && oneWay < len(d.Links) {
 		d.note("Every link is taken to work both ways, though the file lists %d of the %d in one direction only.", oneWay, len(d.Links))

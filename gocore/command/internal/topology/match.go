@@ -13,7 +13,7 @@ import (
 
 // addEdgeList links the nodes of a file of positions.
 func (d *draft) addEdgeList(text string) error {
-	if markedKind(text) != nil {
+	if detectFormat(text) != nil {
 		return errors.New("it is not an edge list: give a row for each link, with the names of its two nodes")
 	}
 	if err := textfile.CheckErrorCells(text); err != nil {
@@ -23,12 +23,12 @@ func (d *draft) addEdgeList(text string) error {
 	if err != nil {
 		return err
 	}
-	loose := d.looseIndex()
+	normalized := d.normalizedIndex()
 	find := func(name string, line int) (int, error) {
 		if i, ok := d.index[name]; ok {
 			return i, nil
 		}
-		if i, ok := loose[looseName(name)]; ok && i >= 0 {
+		if i, ok := normalized[normalizedName(name)]; ok && i >= 0 {
 			return i, nil
 		}
 		if d.numbered {
@@ -36,11 +36,11 @@ func (d *draft) addEdgeList(text string) error {
 		}
 		return 0, fmt.Errorf("line %d: no node of the positions is named %s: use their names, such as %s, or add the node there", line, excerpt(name), excerpt(d.Nodes[0].Name))
 	}
-	if table.Header.Line == 0 && len(table.Rows) > 0 && namesEnds(table.Rows[0].Cells) {
-		if _, known := loose[looseName(table.Rows[0].Cell(0))]; !known {
+	if table.Header.Line == 0 && len(table.Rows) > 0 && isEndpointHeader(table.Rows[0].Cells) {
+		if _, known := normalized[normalizedName(table.Rows[0].Cell(0))]; !known {
 			table.Rows = table.Rows[1:]
 		}
-	} else if _, known := loose[looseName(table.Header.Cell(0))]; known && !edgeHeader.matches(table.Header.Cells) {
+	} else if _, known := normalized[normalizedName(table.Header.Cell(0))]; known && !edgeHeader.matches(table.Header.Cells) {
 		// Words above numbers looked like a header, but they are nodes.
 		table.Rows = slices.Insert(table.Rows, 0, table.Header)
 	}
@@ -50,19 +50,20 @@ func (d *draft) addEdgeList(text string) error {
 	return d.linkRows(table, nil, weighted, find)
 }
 
-// looseName is the same for names that a spreadsheet or a person would take as one.
-func looseName(name string) string {
+// normalizedName ignores the differences that a spreadsheet or a person would ignore: letter case and leading
+// zeros.
+func normalizedName(name string) string {
 	if strings.Trim(name, "0123456789") == "" && name != "" {
 		return "0" + strings.TrimLeft(name, "0")
 	}
 	return strings.ToLower(norm.NFKC.String(name))
 }
 
-// looseIndex finds a node by its loose name, or gives -1 where several have it.
-func (d *draft) looseIndex() map[string]int {
+// normalizedIndex maps each normalized name to its node, or to -1 if several nodes have that name.
+func (d *draft) normalizedIndex() map[string]int {
 	index := make(map[string]int, len(d.Nodes))
 	for i, node := range d.Nodes {
-		name := looseName(node.Name)
+		name := normalizedName(node.Name)
 		if _, taken := index[name]; taken {
 			i = -1
 		}

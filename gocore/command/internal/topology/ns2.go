@@ -35,9 +35,9 @@ type command struct {
 
 var errCommand = errors.New(`write $node_(0) set X_ 1.5, or $ns_ at 2.0 "$node_(0) setdest 10 20 1.5", or start the line with #`)
 
-// readNS2 reads a movement trace of ns-2.
+// readNS2 reads an ns-2 mobility trace.
 func readNS2(f file) (*draft, error) {
-	if err := f.refuseColumns("an ns-2 trace"); err != nil {
+	if err := f.rejectColumns("an ns-2 trace"); err != nil {
 		return nil, err
 	}
 	if err := checkCommandCount(f.text); err != nil {
@@ -50,8 +50,9 @@ func readNS2(f file) (*draft, error) {
 			continue // a title
 		}
 		code, _, _ := strings.Cut(line, "#")
-		// setdest's tables of hop counts.
-		if code = strings.ToLower(code); strings.Contains(code, "$god_") || strings.HasPrefix(code, "set god_") {
+		code = strings.ToLower(code)
+		// Skip the tables of hop counts that setdest writes.
+		if strings.Contains(code, "$god_") || strings.HasPrefix(code, "set god_") {
 			continue
 		}
 		name, next, err := parseCommand(code)
@@ -68,10 +69,10 @@ func readNS2(f file) (*draft, error) {
 		next.line = int32(number)
 		scripts[node] = append(scripts[node], next)
 	}
-	return network, network.play(scripts)
+	return network, network.runScripts(scripts)
 }
 
-// checkCommandCount refuses a trace before the work of parsing it.
+// checkCommandCount rejects a trace that is too long, before any time is spent on parsing it.
 func checkCommandCount(text string) error {
 	legs := 0
 	for number, line := range textfile.Lines(text) {
@@ -85,19 +86,21 @@ func checkCommandCount(text string) error {
 	return nil
 }
 
-// parseCommand returns a line's node, and what that is to do.
+// parseCommand returns the name of a line's node, and the command for that node.
 func parseCommand(code string) (name string, c command, err error) {
-	const longest = 1000
-	words := strings.FieldsFunc(code[:min(len(code), longest)], func(c rune) bool {
+	const maxLength = 1000
+	words := strings.FieldsFunc(code[:min(len(code), maxLength)], func(c rune) bool {
 		return unicode.IsSpace(c) || strings.ContainsRune(`"“”{};\`, c)
 	})
-	if c.timed = len(words) > 3 && (words[0] == "$ns_" || words[0] == "$ns") && words[1] == "at"; c.timed {
-		if c.at, err = timeOf(words[2]); err != nil {
+	c.timed = len(words) > 3 && (words[0] == "$ns_" || words[0] == "$ns") && words[1] == "at"
+	if c.timed {
+		c.at, err = timeOf(words[2])
+		if err != nil {
 			return "", c, err
 		}
 		words = words[3:]
 	}
-	if len(words) < 3 || len(strings.TrimSpace(code)) > longest || strings.Count(code, `"`)%2 != 0 {
+	if len(words) < 3 || len(strings.TrimSpace(code)) > maxLength || strings.Count(code, `"`)%2 != 0 {
 		return "", c, errCommand
 	}
 	digits, isNode := strings.CutPrefix(words[0], "$node_(")
@@ -131,16 +134,20 @@ func (c *command) parse(verb string, args []string) (err error) {
 	}
 	last := len(args) - 1
 	for axis, text := range args[:last] {
-		if c.to[axis], err = metresOf(text); err != nil {
+		c.to[axis], err = metresOf(text)
+		if err != nil {
 			return err
 		}
 	}
-	var ok bool
-	// BonnMotion divides by the time between two waypoints, which may be none.
-	if c.speed, ok = textfile.Number(args[last]); args[last] == "infinity" {
+	// BonnMotion writes an infinite speed if two waypoints have the same time.
+	if args[last] == "infinity" {
 		c.speed = math.Inf(1)
-	} else if !ok || c.speed < 0 {
-		return fmt.Errorf("%s is not a speed: give metres a second, 0 or more", excerpt(args[last]))
+		return nil
+	}
+	var ok bool
+	c.speed, ok = textfile.Number(args[last])
+	if !ok || c.speed < 0 {
+		return fmt.Errorf("%s is not a speed: give metres per second, 0 or more", excerpt(args[last]))
 	}
 	return nil
 }

@@ -6,11 +6,11 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Path is a node's movement. Its first leg starts at time zero.
+// Path is a node's position over time. Its first leg starts at time zero.
 type Path []Leg
 
-// Leg is movement in a straight line, until the next leg starts. That may be
-// somewhere else: nodes in traces jump.
+// Leg is a move in a straight line, which lasts until the next leg starts. The next leg may start at another
+// position, because nodes in mobility traces can jump.
 type Leg struct {
 	Start    routing.Time
 	From     routing.Position

@@ -9,7 +9,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// summaryName matches the label of a row that would pass for one more node.
+// summaryName matches the label of a spreadsheet's summary row, which would otherwise be read as a node.
 var summaryName = regexp.MustCompile(`(?i)^((grand |sub)?totals?|sum|mean|average):?$`)
 
 func checkNotSummary(cell string, line int) error {
@@ -19,8 +19,8 @@ func checkNotSummary(cell string, line int) error {
 	return nil
 }
 
-// readHeaded reads a table of positions, or returns textfile.ErrNoHeader.
-func readHeaded(f file, header header) (*draft, error) {
+// readWithHeader reads a table of positions, or returns textfile.ErrNoHeader.
+func readWithHeader(f file, header header) (*draft, error) {
 	table, err := textfile.ParseTable(f.text, MaxNodes, header.matches)
 	if err != nil {
 		return nil, err
@@ -29,26 +29,26 @@ func readHeaded(f file, header header) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	if place := namePlace(table, found); place >= 0 {
-		found[place] = idColumn
+	if index := nameIndex(table, found); index >= 0 {
+		found[index] = idColumn
 	}
 	network, err := positionsOf(table, found, f.hasLinks)
 	if err != nil {
 		return nil, err
 	}
-	if timeHeading.placesIn(table.Header.Cells) != nil {
+	if timeHeading.indicesIn(table.Header.Cells) != nil {
 		network.note("The column of times is left out: each row is a node that stands still.")
 	}
-	if found.has("x") && spreadOf(network.Nodes).isTown() {
+	if found.has("x") && spreadOf(network.Nodes).looksLikeTown() {
 		network.note("x and y are taken as metres, though they look like degrees. If they are, name the columns lat and lon.")
 	}
 	return network, nil
 }
 
-// positionsOf makes a node of each row. If mayLack, a row may have no position at all.
-func positionsOf(table textfile.Table, found columns, mayLack bool) (*draft, error) {
-	places := found.places("x", "y", "z", latColumn, lonColumn, altColumn)
-	notation, names := table.NotationOf(places), found.places(idColumn)
+// positionsOf makes a node of each row. If positionOptional is set, a row may have no position at all.
+func positionsOf(table textfile.Table, found columns, positionOptional bool) (*draft, error) {
+	indices := found.indices("x", "y", "z", latColumn, lonColumn, altColumn)
+	notation, names := table.NotationOf(indices), found.indices(idColumn)
 	network := newDraft()
 	for i, row := range table.Rows {
 		for _, cell := range row.Cells {
@@ -63,14 +63,15 @@ func positionsOf(table textfile.Table, found columns, mayLack bool) (*draft, err
 		if err := network.add(name, row.Line); err != nil {
 			return nil, err
 		}
-		if mayLack && !slices.ContainsFunc(places, func(place int) bool { return row.Cell(place) != "" }) {
+		if positionOptional && !slices.ContainsFunc(indices, func(index int) bool { return row.Cell(index) != "" }) {
 			continue
 		}
-		position := routing.Position{Dimensions: len(places)}
-		for axis, place := range places {
+		position := routing.Position{Dimensions: len(indices)}
+		for axis, index := range indices {
 			var err error
-			if position.Coord[axis], err = coordinate(row.Cell(place), found[place], notation); err != nil {
-				return nil, fmt.Errorf("line %d, column %s: %w", row.Line, found[place], err)
+			position.Coord[axis], err = coordinate(row.Cell(index), found[index], notation)
+			if err != nil {
+				return nil, fmt.Errorf("line %d, column %s: %w", row.Line, found[index], err)
 			}
 		}
 		network.Nodes[i].Path[0].From = position

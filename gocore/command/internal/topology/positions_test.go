@@ -11,12 +11,12 @@ import (
 
 func read(t *testing.T, content string) ([]routing.Position, error) {
 	t.Helper()
-	layout, err := Read(Source{Nodes: save(t, "nodes.csv", content)})
+	topology, err := Read(Source{Nodes: save(t, "nodes.csv", content)})
 	if err != nil {
 		return nil, err
 	}
 	var positions []routing.Position
-	for _, node := range layout.Nodes {
+	for _, node := range topology.Nodes {
 		positions = append(positions, node.Path.At(0))
 	}
 	return positions, nil

@@ -13,13 +13,13 @@ import (
 const (
 	maxLinks = 5_000_000
 	maxLegs  = 10_000_000
-	// maxSeconds is about three years, so dates that pass for times are refused.
+	// maxSeconds is about three years, so that a Unix timestamp is rejected.
 	maxSeconds = 1e8
-	// linesToTell is how far into a file its kind must show.
-	linesToTell = 200
+	// detectionLines is how many lines are examined to detect a file's format.
+	detectionLines = 200
 )
 
-// Read returns the layout of a file.
+// Read reads a topology, and detects the format from the content.
 func Read(source Source) (*Topology, error) {
 	columns, err := parseColumns(source.Columns)
 	if err != nil {
@@ -37,7 +37,8 @@ func Read(source Source) (*Topology, error) {
 	if source.Links == "" {
 		return &network.Topology, nil
 	}
-	if text, err = textfile.Read(source.Links); err != nil {
+	text, err = textfile.Read(source.Links)
+	if err != nil {
 		return nil, err
 	}
 	if err := network.addEdgeList(text); err != nil {
@@ -55,7 +56,7 @@ type file struct {
 }
 
 func parse(f file) (*draft, error) {
-	network, err := parseByKind(f)
+	network, err := parseByFormat(f)
 	if err != nil {
 		return nil, err
 	}
@@ -64,23 +65,23 @@ func parse(f file) (*draft, error) {
 
 type reader func(file) (*draft, error)
 
-func parseByKind(f file) (*draft, error) {
-	read := markedKind(f.text)
+func parseByFormat(f file) (*draft, error) {
+	read := detectFormat(f.text)
 	if read == nil {
 		return readPlain(f)
 	}
 	network, err := read(f)
 	if err != nil && f.columns == nil {
-		// A table's title may start with anything.
-		if table, tableErr := readHeaded(f, metricHeader); tableErr == nil {
+		// The file may be a table whose title only looks like another format.
+		if table, tableErr := readWithHeader(f, metricHeader); tableErr == nil {
 			return table, nil
 		}
 	}
 	return network, err
 }
 
-// markedKind returns the reader of a kind that has a syntax of its own, or nil.
-func markedKind(text string) reader {
+// detectFormat returns the reader for JSON, XML or an ns-2 trace, or nil if the text is none of these.
+func detectFormat(text string) reader {
 	seen := 0
 	for _, line := range textfile.Lines(text) {
 		switch start := strings.ToLower(line[:min(len(line), 16)]); {
@@ -94,44 +95,45 @@ func markedKind(text string) reader {
 		case strings.HasPrefix(start, "$node_"), strings.HasPrefix(start, "$ns_"), strings.HasPrefix(start, "$god_"):
 			return readNS2
 		}
-		if seen++; seen == linesToTell {
+		seen++
+		if seen == detectionLines {
 			break
 		}
 	}
 	return nil
 }
 
-// readPlain reads the kinds that are only rows of cells.
+// readPlain reads the formats that are only rows of cells.
 func readPlain(f file) (*draft, error) {
-	spoilt := textfile.CheckErrorCells(f.text)
+	errorCellErr := textfile.CheckErrorCells(f.text)
 	if f.columns == nil {
-		// As the text stands, since what looks like a comment may be part of a name.
-		if network, err := readHeaded(f, metricHeader); err == nil {
-			if spoilt != nil {
+		// Try first with the comments left in, since what looks like a comment may be part of a name.
+		if network, err := readWithHeader(f, metricHeader); err == nil {
+			if errorCellErr != nil {
 				network.note("Rows that start with a spreadsheet's error, such as #N/A, are left out as comments.")
 			}
 			return network, nil
 		}
 	}
-	if spoilt != nil {
-		return nil, spoilt
+	if errorCellErr != nil {
+		return nil, errorCellErr
 	}
 	f.text = textfile.PlainComments(f.text)
 	switch {
-	case f.columns.has(timeColumn), f.columns == nil && isMovements(f):
-		return readMovements(f)
+	case f.columns.has(timeColumn), f.columns == nil && isBonnMotion(f):
+		return readBonnMotion(f)
 	case f.columns.has(sourceColumn):
 		return readEdgeList(f)
 	case f.columns != nil:
-		return readBare(f)
+		return readHeaderless(f)
 	}
 	for _, header := range positionHeaders {
-		if network, err := readHeaded(f, header); !errors.Is(err, textfile.ErrNoHeader) {
+		if network, err := readWithHeader(f, header); !errors.Is(err, textfile.ErrNoHeader) {
 			return network, err
 		}
 	}
 	if hasEdgeData(f.text) || textfile.HasHeader(f.text, edgeHeader.matches) {
 		return readEdgeList(f)
 	}
-	return readBare(f)
+	return readHeaderless(f)
 }

@@ -24,11 +24,11 @@ func save(t testing.TB, name, content string) string {
 
 func mustRead(t *testing.T, source Source) *Topology {
 	t.Helper()
-	layout, err := Read(source)
+	topology, err := Read(source)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return layout
+	return topology
 }
 
 func gzipped(text string) string {
@@ -40,17 +40,17 @@ func gzipped(text string) string {
 }
 
 // describe prints the nodes with their first positions, and then any links.
-func describe(layout *Topology) string {
+func describe(topology *Topology) string {
 	var words []string
-	for _, node := range layout.Nodes {
+	for _, node := range topology.Nodes {
 		word := node.Name
 		if from := node.Path[0].From; from.Known() {
 			word += fmt.Sprint(from.Coord[:from.Dimensions])
 		}
 		words = append(words, word)
 	}
-	if layout.Links != nil {
-		words = append(words, fmt.Sprint(layout.Links))
+	if topology.Links != nil {
+		words = append(words, fmt.Sprint(topology.Links))
 	}
 	return strings.Join(words, " ")
 }
@@ -68,19 +68,19 @@ func checkExamples(t *testing.T, examples []example) {
 		if e.links != "" {
 			source.Links = save(t, "links", e.links)
 		}
-		switch layout, err := Read(source); {
+		switch topology, err := Read(source); {
 		case err != nil && (e.err == "" || !strings.Contains(err.Error(), e.err)):
 			t.Errorf("%q: got the error %v, want %s%s", e.content, err, e.want, e.err)
 		case err != nil:
-		case describe(layout) != e.want:
-			t.Errorf("%q: got %s, want %s%s", e.content, describe(layout), e.want, e.err)
-		case !strings.Contains(strings.Join(layout.Notes, " "), e.note):
-			t.Errorf("%q: got the notes %q, want %s", e.content, layout.Notes, e.note)
+		case describe(topology) != e.want:
+			t.Errorf("%q: got %s, want %s%s", e.content, describe(topology), e.want, e.err)
+		case !strings.Contains(strings.Join(topology.Notes, " "), e.note):
+			t.Errorf("%q: got the notes %q, want %s", e.content, topology.Notes, e.note)
 		}
 	}
 }
 
-// samples returns the files in testdata, one of each kind.
+// samples returns the files in testdata, one of each format.
 func samples(t testing.TB) map[string]string {
 	paths, _ := filepath.Glob("testdata/*.*")
 	if len(paths) == 0 {
@@ -99,11 +99,11 @@ func samples(t testing.TB) map[string]string {
 
 func TestHowAFileIsSavedChangesNothing(t *testing.T) {
 	withoutLines := func(name, content string) *Topology {
-		layout := mustRead(t, Source{Nodes: save(t, name, content)})
-		for i := range layout.Nodes {
-			layout.Nodes[i].Line = 0
+		topology := mustRead(t, Source{Nodes: save(t, name, content)})
+		for i := range topology.Nodes {
+			topology.Nodes[i].Line = 0
 		}
-		return layout
+		return topology
 	}
 	for name, clean := range samples(t) {
 		variants := map[string]string{

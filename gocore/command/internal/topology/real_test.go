@@ -19,12 +19,12 @@ func readReal(t *testing.T, name string) *Topology {
 	return mustRead(t, Source{Nodes: filepath.Join(folder, name)})
 }
 
-// figures describes the graph of a layout's links, or else of its nodes within reach.
-func figures(layout *Topology, reach float64) string {
-	links, count := layout.Links, len(layout.Nodes)
-	for a := 0; a < count && layout.Links == nil; a++ {
+// describeGraph summarises the graph of a topology's links, or else its unit disk graph for the range reach.
+func describeGraph(topology *Topology, reach float64) string {
+	links, count := topology.Links, len(topology.Nodes)
+	for a := 0; a < count && topology.Links == nil; a++ {
 		for b := range a {
-			if layout.Nodes[a].Path.At(0).Distance(layout.Nodes[b].Path.At(0)) <= reach {
+			if topology.Nodes[a].Path.At(0).Distance(topology.Nodes[b].Path.At(0)) <= reach {
 				links = append(links, [2]int{b, a})
 			}
 		}
@@ -39,8 +39,10 @@ func figures(layout *Topology, reach float64) string {
 		for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
 			for _, next := range neighbours[queue[0]] {
 				if _, seen := hops[next]; !seen {
-					hops[next], queue = hops[queue[0]]+1, append(queue, next)
-					sum, most = sum+hops[next], max(most, hops[next])
+					hops[next] = hops[queue[0]] + 1
+					queue = append(queue, next)
+					sum += hops[next]
+					most = max(most, hops[next])
 				}
 			}
 		}
@@ -61,7 +63,7 @@ func TestRealNetworks(t *testing.T) {
 		{"iotlab-strasbourg.csv", 1.5, "240 nodes, degree 12.8, 4.358 hops, 9 at most"},
 		{"freifunk-leipzig.json", 0, "210 nodes, degree 3.9, 5.981 hops, 14 at most"},
 	} {
-		if got := figures(readReal(t, c.name), c.reach); got != c.want {
+		if got := describeGraph(readReal(t, c.name), c.reach); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.name, got, c.want)
 		}
 	}

@@ -49,7 +49,7 @@ func TestColumnsWithNoHeader(t *testing.T) {
 		{content: "x,y\n1,2\n3,4\n", columns: "y,x", want: "1[2 1] 2[4 3]", note: "not as the header"},
 		{content: "x (cm),y (cm)\n1,2\n3,4\n", columns: "x,y", err: "convert it to metres"},
 		{columns: "x,why", err: `"why" is unknown`},
-		{columns: "x,lat", err: "make no layout"},
+		{columns: "x,lat", err: "do not describe a topology"},
 	})
 }
 
@@ -85,18 +85,18 @@ func TestEdgeLists(t *testing.T) {
 	})
 }
 
-func TestLinksBesidePositions(t *testing.T) {
-	const named, bare = "id,x,y\nA,1,2\nb,3,4\n07,,\n", "x,y\n1,2\n3,4\n5,6\n"
+func TestLinksWithPositions(t *testing.T) {
+	const named, unnamed = "id,x,y\nA,1,2\nb,3,4\n07,,\n", "x,y\n1,2\n3,4\n5,6\n"
 	checkExamples(t, []example{
 		{content: named, links: "7 a\nb A\n", want: "A[1 2] b[3 4] 07 [[0 1] [0 2]]", note: "No position is given for 1 of the 3"},
 		{content: named, links: "A b\n7 7\n7 7\n", want: "A[1 2] b[3 4] 07 [[0 1]]"},
 		{content: named, links: "node1,node2\nA,b\n", want: "A[1 2] b[3 4] 07 [[0 1]]"},
-		{content: bare, links: "1,3\n", want: "1[1 2] 2[3 4] 3[5 6] [[0 2]]", note: "number them from 1"},
-		{content: bare, links: "1,2\n0,1\n", err: `links: line 2: there is no node "0"`},
+		{content: unnamed, links: "1,3\n", want: "1[1 2] 2[3 4] 3[5 6] [[0 2]]", note: "number them from 1"},
+		{content: unnamed, links: "1,2\n0,1\n", err: `links: line 2: there is no node "0"`},
 		{content: named, links: "A,b\nb,d\n", err: `links: line 2: no node of the positions is named "d"`},
 		{content: "id,x,y\na,1,2\na,3,4\n", links: "1,2\n", err: `nodes: line 3 names a node "a", as line 2 does`},
 		{content: "a b\nb c\n", links: "a c\n", err: "links of its own"},
-		{content: bare, links: "\n", err: "it has no links"},
+		{content: unnamed, links: "\n", err: "it has no links"},
 	})
 }
 
@@ -118,7 +118,7 @@ func TestProjectedDistancesAreTrue(t *testing.T) {
 	for _, place := range [][2]float64{{0, 0}, {51.3, 12.4}, {-16.8, 179.9995}, {78.2, -15.6}, {-89, 40}} {
 		const step = 0.001
 		lat, lon := place[0], place[1]
-		// The other nodes put the middle 50 km away, and one is a stray.
+		// The other nodes put the middle 50 km away, and one is an outlier.
 		content := fmt.Sprintf("lat,lon\n%f,%f\n%f,%f\n%f,%f\n5,-100\n", lat, lon, lat+step, lon, lat, math.Remainder(lon+step, 360))
 		for range 5 {
 			content += fmt.Sprintf("%f,%f\n", lat+0.4, math.Remainder(lon+0.2, 360))
@@ -144,7 +144,7 @@ func TestLatitudeAndLongitude(t *testing.T) {
 		{content: "x,y\n0,0\n0,0\n-0.001,0.001\n", columns: "lon,lat", want: want},
 		{content: "lat,lon,alt\n1,2,30\n1,2,45.5\n", want: "1[0 0 30] 2[0 0 45.5]"},
 		{content: "lat,lon,alt (ft)\n1,2,30\n1,2,45\n", err: "convert it to metres"},
-		{content: "lat,lon\n1,2\n139.7,35.7\n", err: `line 3, column lat: "139.7" is no latitude`},
+		{content: "lat,lon\n1,2\n139.7,35.7\n", err: `line 3, column lat: "139.7" is not a latitude`},
 		{content: "1.5°,2°\n3°,4°\n", err: `"lat,lon"`},
 	})
 }

@@ -1,18 +1,18 @@
-// Package topology reads users' own networks: positions, graphs and movement traces.
+// Package topology reads users' own networks: positions, graphs and mobility traces.
 package topology
 
 import "github.com/hopbridge/hopbridge/gocore/routing"
 
-// The sizes of a network.
+// The limits on the size of a network.
 const (
 	MinNodes, MaxNodes = 2, 1_000_000
 	// MaxMetres bounds each coordinate.
 	MaxMetres = 1e8
 )
 
-// Source says where a layout is. Its fields are the settings of the same names.
+// Source names the files of a topology. Its fields are the settings of the same names.
 type Source struct {
-	// Nodes is a file of any kind.
+	// Nodes is a file in any supported format.
 	Nodes string
 	// Links, if set, is an edge list between the nodes of that file.
 	Links string
@@ -24,27 +24,28 @@ type Source struct {
 type Topology struct {
 	// Nodes are in the file's order.
 	Nodes []Node
-	// Links is nil unless the file is a graph. Each is there once, with its lower
-	// node first, in ascending order.
+	// Links is nil unless the file is a graph. The list is sorted, and has each link once, with the lower node
+	// index first.
 	Links [][2]int
-	// Range is the radio's, in metres, if the file gives one.
+	// Range is the radio range in metres, or 0 if the file gives none.
 	Range float64
-	// End is when the last thing happens in a movement trace, and 0 for other files.
+	// End is when a mobility trace ends: with its last command, or when the last node that stays on arrives.
+	// It is 0 for other files.
 	End routing.Time
 	// Notes tell the user what was assumed or left out, in whole sentences.
 	Notes []string
 }
 
-// Node is one of a layout.
+// Node is a node of a topology.
 type Node struct {
-	// Name is the file's own, or else the node's number from 1.
+	// Name is the name in the file, or else the node's number, counting from 1.
 	Name string
-	// Line is where the file first has the node.
+	// Line is the first line of the file that mentions the node.
 	Line int
-	// Path is in metres. All known positions of a layout have the same dimensions, 2
-	// or 3. A node without a position has one leg, from an unknown one.
+	// Path is in metres. All known positions of a topology have the same number of dimensions, 2 or 3. A node
+	// without a position has a single leg, whose From is unknown.
 	Path Path
-	// Switches are in the order of their times, and alternate. A node is on before the first.
+	// Switches are sorted by time, and alternate between off and on. A node is on until its first switch.
 	Switches []Switch
 }
 

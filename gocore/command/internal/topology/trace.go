@@ -9,7 +9,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// jumpSpeed, in metres a second, is ten times a satellite's. Traces use such speeds to place a node.
+// jumpSpeed, in m/s, is more than ten times the speed of a satellite. Mobility traces use such speeds to place a
+// node.
 const jumpSpeed = 1e5
 
 const jumpsNote = "Moves at 100 km/s or faster are taken as jumps."
@@ -30,9 +31,9 @@ func tooManyLegs(line int) error {
 	return fmt.Errorf("line %d is past the limit of %d legs: use a shorter trace, or fewer nodes", line, maxLegs)
 }
 
-// then returns the path with a new last leg, in place of any that start no earlier.
-// Standing on where the node stands is no new leg.
-func (p Path) then(leg Leg) Path {
+// withLeg returns the path with a new last leg, which replaces any legs that start at the same time or later. It
+// adds no leg if the node is already standing at that position.
+func (p Path) withLeg(leg Leg) Path {
 	for len(p) > 0 && p[len(p)-1].Start >= leg.Start {
 		p = p[:len(p)-1]
 	}
@@ -42,11 +43,11 @@ func (p Path) then(leg Leg) Path {
 	return append(p, leg)
 }
 
-// travel returns the path with a move that ends standing at its destination.
-func (p Path) travel(start, end routing.Time, from, to routing.Position) Path {
+// withMove returns the path with a move, and a stop at the destination.
+func (p Path) withMove(start, end routing.Time, from, to routing.Position) Path {
 	leg := Leg{Start: start, From: from}
 	for axis := range leg.Velocity {
 		leg.Velocity[axis] = (to.Coord[axis] - from.Coord[axis]) / (end - start).Seconds()
 	}
-	return p.then(leg).then(Leg{Start: end, From: to})
+	return p.withLeg(leg).withLeg(Leg{Start: end, From: to})
 }

@@ -7,20 +7,20 @@ import (
 	"time"
 )
 
-// story prints the first node's legs and switches, and the end.
-func story(layout *Topology) string {
+// describePath prints the first node's legs and switches, and the end.
+func describePath(topology *Topology) string {
 	var parts []string
-	for _, leg := range layout.Nodes[0].Path {
+	for _, leg := range topology.Nodes[0].Path {
 		part := fmt.Sprint(leg.Start.Seconds(), leg.From.Coord[:leg.From.Dimensions])
 		if leg.Velocity != [3]float64{} {
 			part += fmt.Sprint("+", leg.Velocity[:leg.From.Dimensions])
 		}
 		parts = append(parts, part)
 	}
-	for _, s := range layout.Nodes[0].Switches {
+	for _, s := range topology.Nodes[0].Switches {
 		parts = append(parts, fmt.Sprint(s.At.Seconds(), s.On))
 	}
-	return strings.Join(append(parts, fmt.Sprint("end ", layout.End.Seconds())), "; ")
+	return strings.Join(append(parts, fmt.Sprint("end ", topology.End.Seconds())), "; ")
 }
 
 // ns2 writes commands such as "2 setdest 3 4 5" for a node that starts at 0,0.
@@ -33,7 +33,7 @@ func ns2(commands ...string) string {
 	return trace + "$node_(0) set X_ 0\n$node_(0) set Y_ 0\n$node_(1) set X_ 9\n$node_(1) set Y_ 9\n"
 }
 
-func TestMovement(t *testing.T) {
+func TestMobilityTraces(t *testing.T) {
 	files := samples(t)
 	for content, want := range map[string]string{
 		files["walk.tcl"]: "0 [10 20]; 2 [10 20]+[3 4]; 12 [40 60]; end 15",
@@ -54,7 +54,7 @@ func TestMovement(t *testing.T) {
 		"0 0 0 1 1 0 2 1 1\n0 5 5\n":                                       "0 [0 0]+[1 0]; 1 [1 0]+[0 1]; 2 [1 1]; end 2",
 		"set god_ [God instance]\n" + strings.ToUpper(ns2("1 set X_ 2,5")): "0 [0 0]; 1 [2.5 0]; end 1",
 	} {
-		if got := story(mustRead(t, Source{Nodes: save(t, "trace", content)})); got != want {
+		if got := describePath(mustRead(t, Source{Nodes: save(t, "trace", content)})); got != want {
 			t.Errorf("%q: got %s, want %s", content, got, want)
 		}
 	}
@@ -67,7 +67,7 @@ func TestASlowNodeKeepsItsSpeed(t *testing.T) {
 	}
 }
 
-func TestTracesSayWhatIsInDoubt(t *testing.T) {
+func TestTraceNotesAndErrors(t *testing.T) {
 	const both, starts = "0 1 1 2 3 3 4 5 6 7 8 8\n0 1 1 2 3 3 4 5 6 7 8 8\n", "0[0 0] 1[9 9]"
 	checkExamples(t, []example{
 		{content: ns2("5 setdest 0 0 0"), want: starts, note: "as SUMO's do"},
@@ -83,6 +83,6 @@ func TestTracesSayWhatIsInDoubt(t *testing.T) {
 		{content: "0.0 1.5 2\n0.0 3 4\n", name: ".movements", want: "1[1.5 2] 2[3 4]"},
 		{content: "0.0 1.5 2\n0.0 3 4\n", err: "t,x,y"},
 		{content: "0 1 2 9 3 4\n0 1 2 9 3 4 5 6 7\n", err: "line 2, as 2D waypoints: the time 5 comes after 9"},
-		{content: "0 1 2 9 3 4\n0 1 2 9 3\n", err: "line 2, as 2D waypoints: the last one is cut short"},
+		{content: "0 1 2 9 3 4\n0 1 2 9 3\n", err: "line 2, as 2D waypoints: the last waypoint is incomplete"},
 	})
 }

@@ -10,9 +10,9 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// isMovements reports whether a text is BonnMotion's: lines of numbers that start at
-// time 0, and are longer than a table's. With one waypoint each, only the extension tells.
-func isMovements(f file) bool {
+// isBonnMotion reports whether a text is in BonnMotion's format: lines of numbers that start at time 0, and are
+// longer than a table's rows. If each line has only one waypoint, the file's extension decides.
+func isBonnMotion(f file) bool {
 	lines, long := 0, false
 	for _, line := range textfile.Lines(withoutTitle(f.text)) {
 		words := strings.Fields(line[:min(len(line), 400)])
@@ -21,7 +21,8 @@ func isMovements(f file) bool {
 			return false
 		}
 		long = long || len(words) >= 6
-		if lines++; lines == MaxNodes {
+		lines++
+		if lines == MaxNodes {
 			break
 		}
 	}
@@ -41,36 +42,36 @@ func withoutTitle(text string) string {
 		if 2*numbers > len(words) {
 			return strings.Repeat("\n", number-1) + strings.SplitN(text, "\n", number)[number-1]
 		}
-		if number >= linesToTell {
+		if number >= detectionLines {
 			break
 		}
 	}
 	return text
 }
 
-// readMovements reads BonnMotion's own format: a line for each node, of waypoints
-// "t x y" or "t x y z". Nothing in the file says which, so only one may fit.
-func readMovements(f file) (*draft, error) {
+// readBonnMotion reads BonnMotion's own format: a line for each node, with waypoints "t x y" or "t x y z". The file
+// does not say which, so it is an error if both readings are valid.
+func readBonnMotion(f file) (*draft, error) {
 	text := withoutTitle(f.text)
 	if f.columns != nil {
 		return readWaypoints(text, len(f.columns)-1)
 	}
-	flat, flatErr := readWaypoints(text, 2)
-	solid, solidErr := readWaypoints(text, 3)
+	in2D, err2D := readWaypoints(text, 2)
+	in3D, err3D := readWaypoints(text, 3)
 	switch {
-	case flatErr == nil && solidErr == nil:
-		return nil, fmt.Errorf("line %d: the waypoints could be 2D or 3D: %s", flat.Nodes[0].Line, offer("t,x,y", "t,x,y,z"))
-	case flatErr == nil:
-		return flat, nil
-	case solidErr == nil:
-		return solid, nil
-	case len(solid.Nodes) > len(flat.Nodes):
-		return nil, solidErr
+	case err2D == nil && err3D == nil:
+		return nil, fmt.Errorf("line %d: the waypoints could be 2D or 3D: %s", in2D.Nodes[0].Line, suggestColumns("t,x,y", "t,x,y,z"))
+	case err2D == nil:
+		return in2D, nil
+	case err3D == nil:
+		return in3D, nil
+	case len(in3D.Nodes) > len(in2D.Nodes):
+		return nil, err3D
 	}
-	return nil, flatErr
+	return nil, err2D
 }
 
-// readWaypoints returns with an error what it read before it.
+// readWaypoints returns the nodes that it has read so far even if it fails.
 func readWaypoints(text string, dimensions int) (*draft, error) {
 	network, legs, jumps := newDraft(), 0, false
 	for number, line := range textfile.Lines(text) {
@@ -87,16 +88,19 @@ func readWaypoints(text string, dimensions int) (*draft, error) {
 			if err != nil {
 				return network, fmt.Errorf("line %d, as %dD waypoints: %w", number, dimensions, err)
 			}
-			switch distance := last.place.Distance(next.place); {
+			switch distance := last.position.Distance(next.position); {
 			case path == nil:
-				path = Path{{From: next.place}}
+				path = Path{{From: next.position}}
 			case distance == 0:
 			case distance >= jumpSpeed*(next.at-last.at).Seconds():
-				path, jumps = path.then(Leg{Start: next.at, From: next.place}), true
+				path = path.withLeg(Leg{Start: next.at, From: next.position})
+				jumps = true
 			default:
-				path = path.travel(last.at, next.at, last.place, next.place)
+				path = path.withMove(last.at, next.at, last.position, next.position)
 			}
-			if last, legs = next, legs+1; legs > maxLegs {
+			last = next
+			legs++
+			if legs > maxLegs {
 				return network, tooManyLegs(number)
 			}
 		}
@@ -111,22 +115,24 @@ func readWaypoints(text string, dimensions int) (*draft, error) {
 }
 
 type waypoint struct {
-	at    routing.Time
-	place routing.Position
+	at       routing.Time
+	position routing.Position
 }
 
 // cutWaypoint takes the first waypoint from a line, which may be megabytes long.
 func cutWaypoint(line *string, dimensions int) (waypoint, error) {
-	w := waypoint{place: routing.Position{Dimensions: dimensions}}
+	w := waypoint{position: routing.Position{Dimensions: dimensions}}
 	var err error
-	if w.at, err = timeOf(cutWord(line)); err != nil {
+	w.at, err = timeOf(cutWord(line))
+	if err != nil {
 		return w, err
 	}
 	for axis := range dimensions {
 		if *line == "" {
-			return w, errors.New("the last one is cut short: complete it, or remove it")
+			return w, errors.New("the last waypoint is incomplete: add its coordinates, or remove it")
 		}
-		if w.place.Coord[axis], err = metresOf(cutWord(line)); err != nil {
+		w.position.Coord[axis], err = metresOf(cutWord(line))
+		if err != nil {
 			return w, err
 		}
 	}

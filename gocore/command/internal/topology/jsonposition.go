@@ -25,7 +25,8 @@ func (n *jsonNode) cells(degrees bool) [3]scalar {
 	return n.metres
 }
 
-// fill takes the first position of each kind in an object, or in those that usually hold one.
+// fill takes the first position in degrees and the first in metres from an object, or from the nested objects that
+// usually hold a position.
 func (n *jsonNode) fill(object map[string]any) {
 	fields := lowerKeys(object)
 	one := func(keys ...string) (value scalar) {
@@ -42,11 +43,11 @@ func (n *jsonNode) fill(object map[string]any) {
 	}
 	n.ID = cmp.Or(n.ID, one("id"))
 	if n.metres[0] == "" && n.metres[1] == "" {
-		// pos is networkx's.
+		// networkx writes the position as "pos".
 		n.metres = [3]scalar{cmp.Or(one("x"), item("pos", 0)), cmp.Or(one("y"), item("pos", 1)), cmp.Or(one("z"), item("pos", 2))}
 	}
 	if n.degrees[0] == "" && n.degrees[1] == "" {
-		// coordinates are GeoJSON's, with the longitude first.
+		// GeoJSON's "coordinates" have the longitude first.
 		n.degrees = [3]scalar{
 			cmp.Or(one("lat", "latitude"), item("latlng", 0), item("coordinates", 1)),
 			cmp.Or(one("lon", "lng", "long", "longitude"), item("latlng", 1), item("coordinates", 0)),
@@ -60,7 +61,8 @@ func (n *jsonNode) fill(object map[string]any) {
 	}
 }
 
-// lowerKeys goes in order, so that keys that differ only in case give the same result each time.
+// lowerKeys converts the keys to lower case. It sorts them first, so that keys that differ only in case always give
+// the same result.
 func lowerKeys(object map[string]any) map[string]any {
 	fields := make(map[string]any, len(object))
 	for _, key := range slices.Sorted(maps.Keys(object)) {
@@ -79,17 +81,17 @@ func scalarOf(value any) scalar {
 	return ""
 }
 
-// placeJSON gives the nodes their positions. told may say what x and y are.
-func (d *draft) placeJSON(nodes []*jsonNode, graph *jsonGraph, told columns) error {
-	if slices.ContainsFunc(nodes, func(n *jsonNode) bool { return n.cells(true)[0] != "" }) && !told.has("x") {
+// placeJSON gives the nodes their positions. The given columns may say what x and y are.
+func (d *draft) placeJSON(nodes []*jsonNode, graph *jsonGraph, given columns) error {
+	if slices.ContainsFunc(nodes, func(n *jsonNode) bool { return n.cells(true)[0] != "" }) && !given.has("x") {
 		return d.placeAs(nodes, true, columns{latColumn, lonColumn, altColumn})
 	}
-	told = slices.DeleteFunc(slices.Clone(told), func(column string) bool { return column == idColumn })
-	if len(told) > 0 {
-		if !slices.Contains([]string{"x,y", "lat,lon", "lon,lat"}, told[:2].String()) {
-			return fmt.Errorf("it is JSON, where columns can only say what x and y are: %s", offer("x,y", "lat,lon", "lon,lat"))
+	given = slices.DeleteFunc(slices.Clone(given), func(column string) bool { return column == idColumn })
+	if len(given) > 0 {
+		if !slices.Contains([]string{"x,y", "lat,lon", "lon,lat"}, given[:2].String()) {
+			return fmt.Errorf("it is JSON, where columns can only say what x and y are: %s", suggestColumns("x,y", "lat,lon", "lon,lat"))
 		}
-		return d.placeAs(nodes, false, append(told[:2], "z"))
+		return d.placeAs(nodes, false, append(given[:2], "z"))
 	}
 	if err := d.placeAs(nodes, false, columns{"x", "y", "z"}); err != nil {
 		return err
@@ -98,15 +100,15 @@ func (d *draft) placeJSON(nodes []*jsonNode, graph *jsonGraph, told columns) err
 	if first < 0 {
 		return nil
 	}
-	// meshnet-lab's converters put a map's latitude in x, and only they measure links.
-	// Its generators start at the origin.
+	// meshnet-lab's converters for real maps put the latitude in x, and only they write link qualities. Its
+	// generated graphs start at the origin.
 	measured := slices.ContainsFunc(graph.links, func(link jsonLink) bool { return link.SourceQuality != "" })
 	switch spread := spreadOf(d.Nodes); {
-	case (spread.isTown() || spread.isRegion() && measured) && graph.kind != networkGraph && d.Nodes[first].Path[0].From.Dimensions == 2:
+	case (spread.looksLikeTown() || spread.looksLikeRegion() && measured) && graph.kind != networkGraph && d.Nodes[first].Path[0].From.Dimensions == 2:
 		d.note("x is taken as latitude and y as longitude, as in meshnet-lab's maps of real networks.")
 		return d.placeAs(nodes, false, columns{latColumn, lonColumn, altColumn})
-	case spread.isTown(), spread.isRegion():
-		return fmt.Errorf("line %d: x and y could be degrees or metres: %s", d.Nodes[first].Line, offer("lat,lon", "lon,lat", "x,y"))
+	case spread.looksLikeTown(), spread.looksLikeRegion():
+		return fmt.Errorf("line %d: x and y could be degrees or metres: %s", d.Nodes[first].Line, suggestColumns("lat,lon", "lon,lat", "x,y"))
 	}
 	d.note("x and y are taken as metres. In a generated graph they may have no unit.")
 	return nil

@@ -5,25 +5,26 @@ import (
 	"strings"
 )
 
-// ParseRows reads a table whose header, if it has one, is not known. The result's
-// Header is the line above the rows if that is as wide as they are and names no number.
-func ParseRows(text string, most int) (Table, error) {
+// ParseRows reads a table that has no header, or a header with unknown names. The result's Header is the line above
+// the rows, if that line has as many cells as they have and contains no number.
+func ParseRows(text string, maxRows int) (Table, error) {
 	table := Table{separator: separatorOf(text)}
-	if _, err := table.readRows(text, most); err != nil {
+	if _, err := table.readRows(text, maxRows); err != nil {
 		return table, err
 	}
 	table.dropTitle()
 	return table, nil
 }
 
-// separatorOf goes by the later half of the first lines, which is below any title.
+// separatorOf guesses the separator from the second half of the first lines, which lies below any title.
 func separatorOf(text string) rune {
 	var sample []string
 	for _, line := range Lines(text) {
-		if strings.Trim(line, ",;| \t") == "" || len(line) > longestRow {
+		if strings.Trim(line, ",;| \t") == "" || len(line) > maxRowBytes {
 			continue
 		}
-		if sample = append(sample, line); len(sample) == 2*longestTitle {
+		sample = append(sample, line)
+		if len(sample) == 2*maxTitleLines {
 			break
 		}
 	}
@@ -53,7 +54,7 @@ func separates(line string, separator rune) bool {
 	})
 }
 
-// count returns how many cells are words, and how many have a number's digits.
+// count returns how many cells are words, and how many are numbers or angles.
 func (r Row) count() (words, numbers int) {
 	for _, cell := range r.Cells {
 		switch {
@@ -66,33 +67,33 @@ func (r Row) count() (words, numbers int) {
 	return words, numbers
 }
 
-// dropTitle removes the first rows for as long as they cannot be data: they are
-// wordier than a row from the middle, and no row below has their names.
+// dropTitle removes the leading rows that cannot be data. Such a row has more words than a typical row, and no
+// later row repeats its names.
 func (t *Table) dropTitle() {
 	if len(t.Rows) == 0 {
 		return
 	}
-	usual := t.Rows[len(t.Rows)-1-min(longestTitle, (len(t.Rows)-1)/4)]
-	usualWords, usualNumbers := usual.count()
-	for range longestTitle {
+	typical := t.Rows[len(t.Rows)-1-min(maxTitleLines, (len(t.Rows)-1)/4)]
+	typicalWords, typicalNumbers := typical.count()
+	for range maxTitleLines {
 		first := t.Rows[0]
 		words, numbers := first.count()
-		// A name with a space in it is wordy too, but its row ends as the others do.
-		_, lastNumbers := Row{Cells: first.Cells[max(0, len(first.Cells)-usualNumbers):]}.count()
-		oddShape := len(first.Cells) != len(usual.Cells) && (usualNumbers == 0 || lastNumbers < usualNumbers)
-		isTitle := words > usualWords && (numbers == 0 || oddShape) || numbers == 0 && len(first.Cells) == 1
-		if !isTitle || first.Line == usual.Line || len(first.Cells) > 1 && t.FirstNamesRecur() {
+		// A name that contains a space also adds words, but its row ends in numbers like the other rows.
+		_, lastNumbers := Row{Cells: first.Cells[max(0, len(first.Cells)-typicalNumbers):]}.count()
+		oddShape := len(first.Cells) != len(typical.Cells) && (typicalNumbers == 0 || lastNumbers < typicalNumbers)
+		isTitle := words > typicalWords && (numbers == 0 || oddShape) || numbers == 0 && len(first.Cells) == 1
+		if !isTitle || first.Line == typical.Line || len(first.Cells) > 1 && t.FirstNamesRecur() {
 			return
 		}
 		t.Header, t.Rows = Row{}, t.Rows[1:]
-		if numbers == 0 && len(first.Cells) == len(usual.Cells) {
+		if numbers == 0 && len(first.Cells) == len(typical.Cells) {
 			t.Header = first
 		}
 	}
 }
 
-// FirstNamesRecur reports whether a word in the first row's first two cells is
-// in those of another row. Then it names a node, and not a column.
+// FirstNamesRecur reports whether a word in the first two cells of the first row also appears in the first two
+// cells of another row. Such a word names a node, and not a column.
 func (t *Table) FirstNamesRecur() bool {
 	first := t.Rows[0]
 	for column := range 2 {
