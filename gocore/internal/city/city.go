@@ -1,13 +1,12 @@
-// Package city draws a network with a node in each building of a made-up town.
+// Package city generates a topology with one node in each building of a synthetic city.
 //
-// It stands in for the map of Grenoble in Król et al., "WEAVE: Efficient Geographical
-// Routing in Large-Scale Networks", which is not public. Like that town it has
-// districts whose streets run at different angles, parks, and two rivers that meet
-// and have few bridges. So nodes are spread more evenly than at random, and the voids
-// between them are few and large.
+// It replaces the map of Grenoble in Król et al., "WEAVE: Efficient Geographical Routing in
+// Large-Scale Networks", which is not public. Like Grenoble, the city has districts whose streets
+// run at different angles, parks, and two rivers that meet and have few bridges. So nodes are
+// spaced more regularly than in a uniform random topology, and the voids are few and large.
 //
-// The town is laid out in lots, the distance between neighbouring buildings, and then
-// scaled so that the radio range gives the mean degree that was asked for.
+// The unit of length is the lot, which is the distance between neighbouring buildings. The finished
+// city is scaled so that the radio range gives the requested mean degree.
 package city
 
 import (
@@ -20,7 +19,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// The mean degrees that a city can have. Below the least, the streets cut it apart.
+// The limits of a city's mean degree. Below the minimum, the streets partition the network.
 const (
 	MinDegree = 4
 	MaxDegree = 50
@@ -29,29 +28,30 @@ const (
 // LeastNodes returns how many nodes a city needs for a mean degree.
 func LeastNodes(degree float64) int { return int(math.Ceil(4 * degree)) }
 
-// Kind says what an outline is of.
+// Kind is the type of feature that an outline shows.
 type Kind string
 
-// The kinds of outline. No building stands in either, but nodes line the bridges.
+// The kinds of outline. Neither contains buildings, but there are nodes on the bridges.
 const (
 	River Kind = "river"
 	Park  Kind = "park"
 )
 
-// Outline is a polygon to draw under the nodes. It may reach beyond them.
+// Outline is a polygon to draw under the nodes in a plot. It may extend beyond the nodes.
 type Outline struct {
 	Kind    Kind
 	Corners [][2]float64
 }
 
-// City is a connected unit-disk network in the plane. Its least x and y are 0.
+// City is a connected unit-disk network in the plane. Its smallest x and y are 0.
 type City struct {
 	Positions []routing.Position
 	Outlines  []Outline
 }
 
-// New draws a city of exactly that many nodes. Its mean degree is the least that it
-// can have at or above the one given, which for hundreds of nodes is within about 1%.
+// New generates a city with exactly the given number of nodes. Its mean degree is the lowest
+// possible one at or above the given degree. With hundreds of nodes, the two differ by at most
+// about 1%.
 func New(random *rand.Rand, nodes int, radioRange, degree float64) (City, error) {
 	switch {
 	case !(degree >= MinDegree && degree <= MaxDegree):
@@ -61,15 +61,15 @@ func New(random *rand.Rand, nodes int, radioRange, degree float64) (City, error)
 	case !(radioRange > 0) || math.IsInf(radioRange, 0):
 		return City{}, fmt.Errorf("a city cannot have a radio range of %v: use a positive number of metres", radioRange)
 	}
-	// At about 0.65 buildings a square lot, this leaves room for twice the nodes.
+	// At about 0.65 buildings per square lot, this leaves room for twice the nodes.
 	plan := newPlan(random, math.Sqrt(float64(nodes))+2*riverWidth)
 	sites := plan.sites(random)
 	slices.SortStableFunc(sites, func(a, b point) int { return cmp.Compare(a.length(), b.length()) })
-	chosen, reach := settle(sites, nodes, degree)
+	chosen, rangeInLots := chooseSites(sites, nodes, degree)
 	if chosen == nil {
 		return City{}, fmt.Errorf("no city of %d nodes with a mean degree of %v was found: use more nodes or another seed", nodes, degree)
 	}
-	return inMetres(chosen, plan, radioRange/reach), nil
+	return inMetres(chosen, plan, radioRange/rangeInLots), nil
 }
 
 func inMetres(sites []point, plan *plan, scale float64) City {

@@ -10,7 +10,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/ideal"
 )
 
-func draw(t *testing.T, seed uint64, nodes int, degree float64) City {
+func generate(t *testing.T, seed uint64, nodes int, degree float64) City {
 	t.Helper()
 	city, err := New(rand.New(rand.NewPCG(seed, 0)), nodes, 50, degree)
 	if err != nil {
@@ -26,7 +26,7 @@ func TestACityIsConnectedAndHasItsSizeAndDegree(t *testing.T) {
 		seeds             uint64
 	}{{20, 5, 0.2, 20}, {50, 4, 0.2, 20}, {200, 50, 0.02, 3}, {800, 4, 0.1, 5}, {800, 5, 0.01, 10}, {800, 12, 0.01, 3}, {18144, 5, 0.001, 1}} {
 		for seed := range c.seeds {
-			world := ideal.UnitDisk(draw(t, seed, c.nodes, c.degree).Positions, 50)
+			world := ideal.UnitDisk(generate(t, seed, c.nodes, c.degree).Positions, 50)
 			ends := 0
 			for node := range world.Size() {
 				ends += len(world.Neighbors(node, 0))
@@ -40,12 +40,12 @@ func TestACityIsConnectedAndHasItsSizeAndDegree(t *testing.T) {
 }
 
 func TestTheSeedDecidesTheCity(t *testing.T) {
-	if first := draw(t, 1, 300, 5); !reflect.DeepEqual(first, draw(t, 1, 300, 5)) || reflect.DeepEqual(first, draw(t, 2, 300, 5)) {
+	if first := generate(t, 1, 300, 5); !reflect.DeepEqual(first, generate(t, 1, 300, 5)) || reflect.DeepEqual(first, generate(t, 2, 300, 5)) {
 		t.Error("one seed should give one city, and another seed another")
 	}
 }
 
-func (o Outline) holds(x, y float64) (inside bool) {
+func (o Outline) contains(x, y float64) (inside bool) {
 	for i, a := range o.Corners {
 		b := o.Corners[(i+1)%len(o.Corners)]
 		if a[1] > y != (b[1] > y) && x < a[0]+(y-a[1])/(b[1]-a[1])*(b[0]-a[0]) {
@@ -56,12 +56,12 @@ func (o Outline) holds(x, y float64) (inside bool) {
 }
 
 func TestOnlyBridgesStandWithinOutlines(t *testing.T) {
-	city := draw(t, 1, 5000, 5)
+	city := generate(t, 1, 5000, 5)
 	outlines, nodes := map[Kind]int{}, map[Kind]int{}
 	for _, outline := range city.Outlines {
 		outlines[outline.Kind]++
 		for _, p := range city.Positions {
-			if outline.holds(p.Coord[0], p.Coord[1]) {
+			if outline.contains(p.Coord[0], p.Coord[1]) {
 				nodes[outline.Kind]++
 			}
 		}

@@ -1,24 +1,25 @@
-// Package gauge lets a protocol declare figures that take a view of all its nodes at
-// once, such as how much of a triangulation is right. Studies read them on ideal
-// links. A gauge only looks: no core learns anything from it.
+// Package gauge lets a protocol declare metrics that need a view of all its nodes at once, such as
+// the accuracy of a triangulation. Studies read them on ideal links. A gauge only observes: no core
+// learns anything from it.
 package gauge
 
 import "github.com/hopbridge/hopbridge/gocore/routing"
 
 // Source is a core whose protocol has gauges.
 type Source interface {
-	// Gauges is called once a run, on a core that never starts. What it returns
-	// may keep state from one reading to the next.
+	// Gauges is called once per run, on a core that never starts. The gauges may keep state from
+	// one reading to the next.
 	Gauges() []Gauge
 }
 
-// Gauge is one figure of a whole network.
+// Gauge is one metric of a whole network.
 type Gauge struct {
-	// Name is its field in results, in lower case with underscores, and Label its name on an axis.
+	// Name is the metric's field in results, in lower case with underscores. Label is its name on
+	// the axis of a plot.
 	Name, Label string
-	// Readiness marks the one gauge, if any, that is 1 exactly when the protocol has
-	// converged. It is read throughout a run, and gives the times to start up and to
-	// recover. Other gauges are read once, when the traffic ends.
+	// Readiness marks the gauge, at most one, that is 1 exactly when the protocol has converged. It
+	// is read throughout a run, and gives the start-up and recovery times. Other gauges are read
+	// once, when the traffic ends.
 	Readiness bool
 	Read      func(View) float64
 }
@@ -41,41 +42,43 @@ func Of(spec routing.Spec) []Gauge {
 	return nil
 }
 
-// Mean averages a value over the cores that are up. It is NaN if none is.
+// Mean averages a value over the cores that are up. It is NaN if all are down.
 func Mean[C routing.Core](view View, value func(C) float64) float64 {
 	var sum, count float64
 	for _, core := range view.Cores {
 		if core != nil {
-			sum, count = sum+value(core.(C)), count+1
+			sum += value(core.(C))
+			count++
 		}
 	}
 	return sum / count
 }
 
-// TableBytes is the mean of what a protocol's tables would take on a mote.
+// TableBytes is the gauge of the mean size that a protocol's tables would have on a mote.
 func TableBytes[C routing.Core](bytes func(C) int) Gauge {
-	return Gauge{Name: "table_bytes", Label: "Routing table, bytes a node", Read: func(view View) float64 {
+	return Gauge{Name: "table_bytes", Label: "Routing table, bytes per node", Read: func(view View) float64 {
 		return Mean(view, func(core C) float64 { return float64(bytes(core)) })
 	}}
 }
 
-// Parts returns the connected groups of the nodes that are up.
-func (v View) Parts() (parts [][]int) {
+// Components returns the connected components of the nodes that are up.
+func (v View) Components() (components [][]int) {
 	seen := make([]bool, len(v.Cores))
 	for first, core := range v.Cores {
 		if core == nil || seen[first] {
 			continue
 		}
-		part := []int{first}
+		component := []int{first}
 		seen[first] = true
-		for i := 0; i < len(part); i++ {
-			for _, next := range v.Neighbors(part[i]) {
+		for i := 0; i < len(component); i++ {
+			for _, next := range v.Neighbors(component[i]) {
 				if !seen[next] && v.Cores[next] != nil {
-					seen[next], part = true, append(part, next)
+					seen[next] = true
+					component = append(component, next)
 				}
 			}
 		}
-		parts = append(parts, part)
+		components = append(components, component)
 	}
-	return parts
+	return components
 }

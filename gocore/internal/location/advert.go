@@ -7,49 +7,54 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// smallFrame is about what a sensor radio's frame holds. An advert does not make a hello
-// longer than this, since the link might cut it up, and losing either part would lose both.
+// smallFrame is about the capacity of a sensor radio's frame. An advert never makes a hello longer
+// than this. The link layer might fragment a longer hello, and the loss of one fragment would lose
+// both the hello and the advert.
 const smallFrame = 104
 
-// canRide reports whether an advert should go in front of a broadcast of the core's.
-func (s *service) canRide(header []byte) bool {
+// canPiggyback reports whether an advert should be put in front of a broadcast of the core.
+func (s *service) canPiggyback(header []byte) bool {
 	here := s.here()
-	size := kindSize + advertSize(here.Dimensions()) + listingSize*len(s.homes) + len(header)
+	size := kindSize + advertSize(here.Dimensions()) + listingSize*len(s.servers) + len(header)
 	return s.now >= s.lastAdvert+s.period/2 && size <= min(s.maxFrame, smallFrame)
 }
 
-// nextAdvert returns what this node has to say now, and takes it as sent.
+// nextAdvert builds this node's advert, and restarts the advert timer.
 func (s *service) nextAdvert(k kind) message {
-	s.pulse++
+	s.heartbeat++
 	s.postponeAdvert()
 	s.listings = s.listings[:0]
-	for _, h := range s.homes {
-		l := listing{home: h.address, pulse: s.pulse, left: math.MaxUint8}
-		if h.address != s.address {
-			_, l.hops = s.wayTo(h.address)
-			l.pulse, l.left = h.pulse, uint8(max(0, h.expires-s.now)*ticksPerPeriod/s.period)
+	for _, known := range s.servers {
+		l := listing{home: known.address, pulse: s.heartbeat, left: math.MaxUint8}
+		if known.address != s.address {
+			_, l.hops = s.routeTo(known.address)
+			l.pulse = known.heartbeat
+			l.left = uint8(max(0, known.expires-s.now) * ticksPerPeriod / s.period)
 		}
 		s.listings = append(s.listings, l)
 	}
 	return message{kind: k, fix: s.ownFix(), listings: s.listings}
 }
 
-// postponeAdvert waits out the longest gap between two of the core's hellos.
+// postponeAdvert sets the timer for a standalone advert to just after the longest gap between two
+// of the core's hellos.
 func (s *service) postponeAdvert() {
-	s.lastAdvert, s.advertDue = s.now, s.now+3*s.period/2+s.upTo(s.period/4)
+	s.lastAdvert = s.now
+	s.advertDue = s.now + 3*s.period/2 + s.randomDelay(s.period/4)
 }
 
-// advertiseAlone is for when no hello has taken the advert along.
-func (s *service) advertiseAlone() {
+// sendStandaloneAdvert runs when no hello has carried the advert in time.
+func (s *service) sendStandaloneAdvert() {
 	m := s.nextAdvert(kindAdvert)
 	room := (s.maxFrame - kindSize - advertSize(m.fix.at.Dimensions())) / listingSize
-	for m.listings = range slices.Chunk(m.listings, room) {
+	for chunk := range slices.Chunk(m.listings, room) {
+		m.listings = chunk
 		s.send(routing.Everyone, &m)
 	}
 }
 
 func (s *service) hearAdvert(m *message) {
-	l := s.links.meet(m.fix.node)
+	l := s.links.findOrAdd(m.fix.node)
 	if l == nil {
 		return
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// geographic returns each protocol of the catalog that has the oracle by default.
+// geographic returns the protocols of the catalog that use the oracle by default.
 func geographic(t *testing.T) []routing.Protocol {
 	return slices.DeleteFunc(catalog.All(), func(p routing.Protocol) bool { return !parse(t, p.Name).Traits().NeedsOracle })
 }

@@ -1,35 +1,38 @@
-// Package location is a location service in the network. It stands in for the
-// oracle that tells a geographic protocol where a packet's destination is.
+// Package location is a location service that runs in the network. It replaces the oracle that
+// tells a geographic protocol where a packet's destination is.
 //
-// [Offer] wraps a protocol's core. The service shares the core's radio and wake-up
-// time, holds each new packet until it knows the destination's position, and then
-// hands it to the core as the oracle would have (carry.go).
+// [Offer] wraps a protocol's core. The service shares the core's radio and wake-up time. It holds
+// each new packet until it knows the destination's position, and then passes the packet to the core
+// as the oracle would (core.go).
 //
-// # Homes
+// # Location servers
 //
-// No node knows the area, or who else is there. So the homes are not places but
-// nodes: the few whose addresses have the lowest hashes. Each node lists the best
-// that it has heard of in an advert, which rides on the core's hellos, and soon all
-// agree (homes.go). A second hash picks two of them for each address.
+// No node knows the area of the network, or which other nodes exist. So the location servers are
+// not chosen by region: they are the few nodes whose addresses have the lowest hashes. Each node
+// lists the best candidates that it knows in an advert, which is piggybacked on the core's hellos,
+// until all nodes agree (servers.go). A second hash picks two of the servers for each address.
+// Option names and header fields call a server a "home".
 //
-// An advert also says how many hops away each home is, and messages for a home go
-// down that gradient (links.go, route.go). It takes no geometry, so it leads round
-// voids and walls in any dimension, and a home that moves takes its records along.
-// A home that fails stops counting its pulse, and the next node in line succeeds it.
+// An advert also gives the hop count to each server, and messages for a server follow those counts,
+// as in distance-vector routing (links.go, route.go). This needs no geometry, so it works around
+// voids and walls in any dimension, and a server may move. When a server fails, its heartbeat
+// stops, and the node with the next lowest hash replaces it.
 //
 // # Fixes
 //
-// A fix is a node's position, its age, and a lease: the time by which the node will
-// publish again, from its speed (fix.go, publish.go). A source that has no fix, or
-// whose lease has run out, asks a home, and the answer retraces the way (lookup.go):
+// A fix is a node's position, the age of that position, and a lease. The lease is the time within
+// which the node will publish again, and depends on its speed (fix.go, publish.go). A source that
+// has no fix, or only an expired one, asks a server. The answer follows the reverse path of the
+// look-up (lookup.go):
 //
-//	destination --publish--> home
-//	     source --look-up--> home
-//	     source <--answer--- home
+//	destination --publish--> server
+//	     source --look-up--> server
+//	     source <--answer--- server
 //	     source ==data, with a stamp==> destination
 //	     source <--answer-------------- destination, once it has published again
 //
-// Now and then a packet carries a stamp: the source's fix, and the edition of the fix
-// that it is sent by. The destination corrects an old edition, so a steady flow needs
-// one look-up. Every node caches the fixes that it hears.
+// Once per hello period, a packet of a flow carries a stamp: the source's own fix, and the edition
+// (sequence number) of the destination's fix that the source used. If that edition is old, the
+// destination sends its current fix, so a steady flow needs only one look-up. Every node caches the
+// fixes that it hears.
 package location

@@ -5,24 +5,24 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// fix is where a node was at one moment.
+// fix is the position of a node at one moment.
 type fix struct {
 	node routing.Address
 	at   geom.Point
-	// taken is that moment by this node's clock. On the air it is an age, so clocks
-	// need not agree.
+	// taken is that moment by this node's clock. It is sent as an age, so clocks need not be
+	// synchronised.
 	taken routing.Time
-	// lease is how long after that the node meant to publish again, and edition
-	// counts the times that it has.
+	// lease is the time after taken at which the node planned to publish again. edition is a
+	// sequence number that counts the node's publications.
 	lease   routing.Time
 	edition uint8
 }
 
-// cached is a fix with what a source remembers of using it.
-type cached struct {
+// cacheEntry is a fix, and the state of a source that sends to that node.
+type cacheEntry struct {
 	fix
-	// excused is until when the fix is used beyond its lease, for want of a better one.
-	excused routing.Time
+	// usableUntil extends the use of a fix whose lease has expired, when no server had a newer one.
+	usableUntil routing.Time
 	// nextStamp is when a packet to the node should carry a stamp again.
 	nextStamp routing.Time
 }
@@ -33,7 +33,7 @@ func (s *service) ownFix() fix {
 
 func (s *service) here() geom.Point { return geom.Round(&s.event.Position, s.dimensions) }
 
-// learn caches a fix, unless the cache has a later one.
+// learn caches a fix, unless the cache has a newer one.
 func (s *service) learn(f *fix) {
 	entry, found := s.cache.Get(f.node)
 	if f.node == s.address || found && entry.taken > f.taken {
@@ -46,20 +46,20 @@ func (s *service) learn(f *fix) {
 	}
 }
 
-// latest returns the best that this node knows of another, as a cache and as a home.
-func (s *service) latest(node routing.Address) (entry cached, found bool) {
+// latest returns the newest fix of a node, from the cache or from this server's records.
+func (s *service) latest(node routing.Address) (entry cacheEntry, found bool) {
 	entry, found = s.cache.Get(node)
 	if record, kept := s.records.Get(node); kept && (!found || record.taken > entry.taken) {
 		entry.fix, found = record, true
 	}
-	return entry, found && s.now-entry.taken < s.fixLife
+	return entry, found && s.now-entry.taken < s.fixLifetime
 }
 
-// isCurrent reports whether there is no reason to think that a fix has a successor.
+// isCurrent reports whether a fix is within its lease and the grace period.
 func (s *service) isCurrent(f *fix) bool { return s.now < f.taken+min(f.lease, s.refresh)+s.grace }
 
-// positionOf gives a point as many coordinates as this node's host gives it, since
-// trailing zeros do not go on the air.
+// positionOf pads a point to as many coordinates as this node's own position has, because trailing
+// zeros are not sent.
 func (s *service) positionOf(point *geom.Point) routing.Position {
 	position := routing.Position{Dimensions: max(point.Dimensions(), s.event.Position.Dimensions)}
 	for axis := range point.Dimensions() {

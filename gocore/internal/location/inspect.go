@@ -5,16 +5,18 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Tables implements [routing.Core]. The core's come first.
+// Tables implements [routing.Core]. The core's tables come first.
 func (s *service) Tables() []routing.Table {
-	homes := routing.Table{Name: "location homes", Columns: []string{"home", "hops", "next hop"}, Limit: s.homeCount}
-	for _, h := range s.homes {
-		if h.address == s.address {
-			homes.Add(h.address, 0, "-")
-		} else if next, hops := s.wayTo(h.address); next == routing.Nobody {
-			homes.Add(h.address, "-", "-")
+	servers := routing.Table{Name: "location servers", Columns: []string{"server", "hops", "next hop"}, Limit: s.serverCount}
+	for _, known := range s.servers {
+		if known.address == s.address {
+			servers.Add(known.address, 0, "-")
+			continue
+		}
+		if next, hops := s.routeTo(known.address); next == routing.Nobody {
+			servers.Add(known.address, "-", "-")
 		} else {
-			homes.Add(h.address, hops, next)
+			servers.Add(known.address, hops, next)
 		}
 	}
 	neighbors := routing.Table{Name: "location neighbours", Columns: []string{"node", "failures", "heard"}, Limit: maxLinks}
@@ -29,14 +31,15 @@ func (s *service) Tables() []routing.Table {
 	}
 	columns := []string{"node", "position", "taken", "lease"}
 	cells := func(node routing.Address, f fix) []any { return []any{node, f.at, f.taken, f.lease} }
-	return append(s.core.Tables(), homes, neighbors,
+	return append(s.core.Tables(), servers, neighbors,
 		s.records.Show("location records", columns, cells),
-		s.cache.Show("location cache", columns, func(node routing.Address, c cached) []any { return cells(node, c.fix) }),
-		s.trails.Show("location trails", []string{"node", "way back"}, func(node routing.Address, t trail) []any { return []any{node, t.back} }),
+		s.cache.Show("location cache", columns, func(node routing.Address, c cacheEntry) []any { return cells(node, c.fix) }),
+		s.reversePaths.Show("location reverse paths", []string{"node", "next hop"}, func(node routing.Address, t reversePath) []any { return []any{node, t.nextHop} }),
 		queue)
 }
 
-// Gauges implements [gauge.Source] with the core's, which are shown the bare cores.
+// Gauges implements [gauge.Source]. It returns the core's gauges, and unwraps the cores in the view
+// that they read.
 func (s *service) Gauges() []gauge.Gauge {
 	source, found := s.core.(gauge.Source)
 	if !found {

@@ -9,11 +9,11 @@ import (
 )
 
 const (
-	// unreachable is the distance of a home to which there is no way, in hops.
+	// unreachable is the hop count of a server to which there is no route.
 	unreachable = 1000
-	// A link counts failurePenalty hops longer for each unicast in a row that went
-	// unacknowledged, and is not used after maxFailures. On a busy radio one failure
-	// says little, and the link may be the only way.
+	// Each consecutive unacknowledged unicast adds failurePenalty hops to a link's cost, and the
+	// link is not used after maxFailures. One failure does not remove a link, because failures are
+	// common on a busy channel and the link may be the only route.
 	failurePenalty = 2
 	maxFailures    = 3
 )
@@ -27,14 +27,14 @@ type link struct {
 	distances []distance
 }
 
-// distance is how far a neighbour says that it is from a home.
+// distance is the hop count to a server that a neighbour has advertised.
 type distance struct {
-	home  routing.Address
-	hops  uint16
-	heard routing.Time
+	server routing.Address
+	hops   uint16
+	heard  routing.Time
 }
 
-// links is in the order of addresses. A pointer into it is valid until it changes.
+// links is sorted by address. A pointer to an element is valid until the list changes.
 type links []link
 
 func (ls links) search(address routing.Address) (int, bool) {
@@ -48,8 +48,8 @@ func (ls links) find(address routing.Address) *link {
 	return nil
 }
 
-// meet finds or adds a link. It returns nil if there is no room.
-func (ls *links) meet(address routing.Address) *link {
+// findOrAdd returns the link to a neighbour, or nil if the link is new and the table is full.
+func (ls *links) findOrAdd(address routing.Address) *link {
 	i, found := ls.search(address)
 	if !found {
 		if len(*ls) == maxLinks {
@@ -60,8 +60,8 @@ func (ls *links) meet(address routing.Address) *link {
 	return &(*ls)[i]
 }
 
-// noteLink takes a sign that a link works, or that it does not.
-func (s *service) noteLink(neighbor routing.Address, works bool) {
+// recordLinkResult updates a link's count of consecutive failures.
+func (s *service) recordLinkResult(neighbor routing.Address, works bool) {
 	switch l := s.links.find(neighbor); {
 	case l == nil:
 	case works:
@@ -72,36 +72,36 @@ func (s *service) noteLink(neighbor routing.Address, works bool) {
 }
 
 func (s *service) expireLinks() {
-	s.links = slices.DeleteFunc(s.links, func(l link) bool { return s.now-l.heard >= s.linkLife })
+	s.links = slices.DeleteFunc(s.links, func(l link) bool { return s.now-l.heard >= s.linkTimeout })
 	for i := range s.links {
 		l := &s.links[i]
-		l.distances = slices.DeleteFunc(l.distances, func(d distance) bool { return s.now-d.heard >= s.linkLife })
+		l.distances = slices.DeleteFunc(l.distances, func(d distance) bool { return s.now-d.heard >= s.linkTimeout })
 	}
 }
 
-func (s *service) isHome(address routing.Address) bool {
-	_, found := s.findHome(address)
+func (s *service) isServer(address routing.Address) bool {
+	_, found := s.findServer(address)
 	return found
 }
 
-func (s *service) hearDistance(l *link, home routing.Address, hops uint16) {
-	heard := distance{home, hops, s.now}
-	if i := slices.IndexFunc(l.distances, func(d distance) bool { return d.home == home }); i >= 0 {
+func (s *service) hearDistance(l *link, server routing.Address, hops uint16) {
+	heard := distance{server, hops, s.now}
+	if i := slices.IndexFunc(l.distances, func(d distance) bool { return d.server == server }); i >= 0 {
 		l.distances[i] = heard
-	} else if s.isHome(home) {
-		l.distances = append(slices.DeleteFunc(l.distances, func(d distance) bool { return !s.isHome(d.home) }), heard)
+	} else if s.isServer(server) {
+		l.distances = append(slices.DeleteFunc(l.distances, func(d distance) bool { return !s.isServer(d.server) }), heard)
 	}
 }
 
-// wayTo returns the next hop to a home and the hops from here, or Nobody and unreachable.
-// Of equally good neighbours it takes the nearest, whose link is the least likely to fail.
-func (s *service) wayTo(home routing.Address) (routing.Address, uint16) {
+// routeTo returns the next hop and the hop count to a server, or Nobody and unreachable. Among
+// equally good neighbours it takes the nearest, whose link is the least likely to fail.
+func (s *service) routeTo(server routing.Address) (routing.Address, uint16) {
 	var best *link
 	here, least := s.here(), uint16(unreachable)
 	for i := range s.links {
 		l := &s.links[i]
 		for _, d := range l.distances {
-			if d.home != home || l.failures == maxFailures {
+			if d.server != server || l.failures == maxFailures {
 				continue
 			}
 			hops := d.hops + 1 + failurePenalty*l.failures
@@ -116,8 +116,9 @@ func (s *service) wayTo(home routing.Address) (routing.Address, uint16) {
 	return best.address, least
 }
 
-// reach estimates the radio's range, which no node is told, by the farthest neighbour.
-func (s *service) reach() (metres float64) {
+// estimateRange returns the distance to the farthest neighbour, because no node is told the radio
+// range.
+func (s *service) estimateRange() (metres float64) {
 	for i := range s.links {
 		metres = max(metres, s.distanceTo(&s.links[i].at))
 	}

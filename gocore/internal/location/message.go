@@ -11,7 +11,7 @@ import (
 type kind uint8
 
 const (
-	// These three go on with the core's own header.
+	// In these three kinds, the core's own header follows.
 	kindCore kind = iota + 1
 	kindStamped
 	kindCoreAdvert
@@ -31,27 +31,29 @@ const (
 )
 
 func stampSize(dimensions int) int  { return 13 + 4*dimensions }
-func advertSize(dimensions int) int { return 5 + 4*dimensions } // before its listings
+func advertSize(dimensions int) int { return 5 + 4*dimensions } // without its listings
 
 // maxStampDimensions keeps the longest data header short. A source with more
 // coordinates sends no stamps, and relies on leases.
 const maxStampDimensions = 3
 
-// message is the service's part of a frame.
+// message is the service's part of a frame. The names of its fields, and of the fields of fix and
+// listing, are Wireshark filter names, so they must not change.
 type message struct {
 	kind kind
-	// fix is the answer in an answer, and otherwise that of the node where the message began.
+	// fix is the wanted node's fix in an answer. In other messages it is the originator's fix.
 	fix fix
 
-	// to is the home of a publication or a look-up, or the node that an answer is for.
+	// to is the server for a publication or a look-up, or the node that an answer is for.
 	to routing.Address
-	// budget is the transmissions that it has left.
+	// budget is the remaining hop limit.
 	budget uint16
-	// hops is how far the frame's sender is from that home.
+	// hops is the hop count from the frame's sender to the server.
 	hops uint16
 	// wanted is the node that a look-up asks about.
 	wanted routing.Address
-	// serial orders the stamps and look-ups of one node, for their trails.
+	// serial is the sequence number of a node's stamps and look-ups. The newest sets the reverse
+	// path.
 	serial uint16
 	// echo, in a stamp, is the edition of the destination's fix that the source used.
 	echo uint8
@@ -59,12 +61,12 @@ type message struct {
 	listings []listing
 }
 
-// listing is one home in an advert.
+// listing describes one location server in an advert.
 type listing struct {
-	home  routing.Address
+	home  routing.Address // the server
 	hops  uint16
-	pulse uint8
-	// left is how long the sender will go on believing in the home, in ticksPerPeriod.
+	pulse uint8 // the server's heartbeat
+	// left is the remaining lifetime of the sender's entry, in hello periods times ticksPerPeriod.
 	left uint8
 }
 
@@ -130,23 +132,25 @@ func (m *message) read(header []byte, from routing.Address, sent routing.Time, d
 		r.Fail()
 	}
 	rest := r.Take(r.Len())
-	return rest, r.OK() && (m.kind.hasCore() || len(rest) == 0) && m.budget <= maxBudget && m.hops <= unreachable
+	return rest, r.OK() && (m.kind.hasCore() || len(rest) == 0) && m.budget <= maxHopLimit && m.hops <= unreachable
 }
 
 func (m *message) readListings(r *wire.Reader) {
 	count := int(r.Uint8())
-	if count > maxHomes {
+	if count > maxServers {
 		r.Fail()
 	}
 	for ; count > 0 && r.OK(); count-- {
 		l := listing{home: r.Address(), hops: r.Uint16(), pulse: r.Uint8(), left: r.Uint8()}
-		if m.listings = append(m.listings, l); l.hops > unreachable {
+		m.listings = append(m.listings, l)
+		if l.hops > unreachable {
 			r.Fail()
 		}
 	}
 }
 
-// writeOwn leaves out the node and the age, which go without saying in an advert.
+// writeOwn leaves out the node and the age. In an advert, the node is the sender and the age is
+// zero.
 func (f *fix) writeOwn(w *wire.Writer) {
 	writeDuration(w, f.lease)
 	w.Uint8(f.edition)
@@ -170,15 +174,15 @@ func (f *fix) read(r *wire.Reader, sent routing.Time, maxDimensions int) {
 	f.readOwn(r, maxDimensions)
 }
 
-// A duration takes two bytes: milliseconds in 11 bits, below the power of two that
-// multiplies them. The longest is 24 days.
+// A duration takes two bytes: the low 11 bits are a mantissa in milliseconds, and the high bits are
+// a binary exponent. The longest duration is 24 days.
 const (
 	mantissaBits = 11
 	maxMantissa  = 1<<mantissaBits - 1
 	maxExponent  = 20
 )
 
-// writeDuration rounds up, so that passing a fix on never makes it younger.
+// writeDuration rounds up, so that forwarding a fix never lowers its age.
 func writeDuration(w *wire.Writer, d routing.Time) {
 	mantissa, exponent := (max(d, 0)+time.Millisecond-1)/time.Millisecond, 0
 	for ; mantissa > maxMantissa && exponent < maxExponent; exponent++ {

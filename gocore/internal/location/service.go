@@ -8,7 +8,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// service is one node's part of the service, around its core.
+// service is the location service of one node. It wraps the node's core.
 type service struct {
 	settings
 	address routing.Address
@@ -18,23 +18,23 @@ type service struct {
 	payloads payloadTable
 
 	links links
-	// homes is in the order of their hashes. This node is one unless enough are lower.
-	homes []home
-	pulse uint8
+	// servers is sorted by hash. It includes this node unless enough other nodes have lower hashes.
+	servers   []server
+	heartbeat uint8
 	publisher
 
-	records cache.Map[routing.Address, fix]
-	cache   cache.Map[routing.Address, cached]
-	trails  cache.Map[routing.Address, trail]
-	serial  uint16
-	lookups []*lookup
-	waiting int // packets in all lookups
+	records      cache.Map[routing.Address, fix]
+	cache        cache.Map[routing.Address, cacheEntry]
+	reversePaths cache.Map[routing.Address, reversePath]
+	serial       uint16
+	lookups      []*lookup
+	waiting      int // packets in all lookups
 
 	lastAdvert, advertDue, nextTick, lookupsDue, coreWake routing.Time
-	// wakeAsked is the time that the host knows of.
+	// wakeAsked is the wake-up time that the host was last given.
 	wakeAsked routing.Time
 
-	// The event in hand as the core gets it, and scratch space that spares allocations.
+	// The current event as the core gets it, and buffers that avoid allocations.
 	now      routing.Time
 	event    routing.Event
 	out      *routing.Actions
@@ -45,16 +45,17 @@ type service struct {
 }
 
 func newService(config routing.Config, dimensions int, core routing.Core) *service {
-	// The core draws from the stream of config itself.
+	// The core uses the original seed, so the service needs a different random stream.
 	config.Seed = ^config.Seed
 	s := &service{
 		settings: newSettings(config, dimensions), address: config.Address, random: config.Rand(), core: core,
 		lookupsDue: routing.Never, coreWake: routing.Never, wakeAsked: routing.Never,
 	}
-	s.records = cache.New[routing.Address, fix](maxRecords, s.fixLife)
-	s.cache = cache.New[routing.Address, cached](maxCached, s.fixLife)
-	s.trails = cache.New[routing.Address, trail](maxTrails, s.trailLife)
-	// Other nodes may remember the numbers from before a restart.
+	s.records = cache.New[routing.Address, fix](maxRecords, s.fixLifetime)
+	s.cache = cache.New[routing.Address, cacheEntry](maxCached, s.fixLifetime)
+	s.reversePaths = cache.New[routing.Address, reversePath](maxReversePaths, s.reversePathLifetime)
+	// The sequence numbers start at random, because other nodes may remember those from before a
+	// restart.
 	s.serial, s.edition = uint16(s.random.Uint32()), uint8(s.random.Uint32())
 	return s
 }
@@ -75,7 +76,7 @@ func (s *service) Handle(ev *routing.Event, out *routing.Actions) {
 		s.wake()
 	default:
 		s.callCore()
-		s.obeyCore()
+		s.applyCoreActions()
 	}
 	if ev.Kind == routing.Stop {
 		return
@@ -90,15 +91,15 @@ func (s *service) Handle(ev *routing.Event, out *routing.Actions) {
 }
 
 func (s *service) start() {
-	s.expireHomes()
+	s.expireServers()
 	s.postponeAdvert()
-	s.lastAdvert -= s.period // the first hello takes one along
+	s.lastAdvert -= s.period // so that the first hello carries an advert
 	s.lastAt, s.lastTick, s.published = s.here(), s.now, s.here()
-	// By the first edition a tick has measured the speed.
-	s.nextTick = s.now + s.upTo(s.period)
+	// The first publication follows the first tick, which measures the speed.
+	s.nextTick = s.now + s.randomDelay(s.period)
 	s.nextEdition = s.nextTick + s.period
 	s.callCore()
-	s.obeyCore()
+	s.applyCoreActions()
 }
 
 func (s *service) wake() {
@@ -106,11 +107,11 @@ func (s *service) wake() {
 	if s.now >= s.nextTick {
 		s.nextTick = s.now + s.period
 		s.expireLinks()
-		s.expireHomes()
+		s.expireServers()
 		s.records.Expire(s.now)
 		s.cache.Expire(s.now)
-		s.trails.Expire(s.now)
-		s.followSelf()
+		s.reversePaths.Expire(s.now)
+		s.checkOwnPosition()
 	}
 	if s.now >= s.nextEdition {
 		s.publish()
@@ -118,29 +119,31 @@ func (s *service) wake() {
 	if s.now >= s.coreWake {
 		s.coreWake = routing.Never
 		s.callCore()
-		s.obeyCore()
+		s.applyCoreActions()
 	}
 	if s.now >= s.advertDue {
-		s.advertiseAlone()
+		s.sendStandaloneAdvert()
 	}
 }
 
 func (s *service) hear(ev *routing.Event) {
 	m := &s.incoming
-	// How long the frame queued is unknown, so a fix is at least as old as this makes it.
-	header, sound := m.read(ev.Header, ev.Peer, s.now-s.frameTime, s.dimensions)
-	if !sound || !ev.Peer.IsNode() || ev.Peer == s.address || !m.kind.fits(ev) {
+	// The frame's queueing delay is unknown, so the age of a fix is a lower bound.
+	header, valid := m.read(ev.Header, ev.Peer, s.now-s.frameTime, s.dimensions)
+	if !valid || !ev.Peer.IsNode() || ev.Peer == s.address || !m.kind.fits(ev) {
 		s.out.Reject(ev)
 		return
 	}
 	if m.kind.hasCore() {
-		s.event.Header, s.event.Payload = header, s.payloads.lend(carried{ev.Payload, m.stamp()})
-		if s.callCore(); s.coreRejected() {
-			s.obeyCore()
+		s.event.Header = header
+		s.event.Payload = s.payloads.add(stampedPayload{ev.Payload, m.stamp()})
+		s.callCore()
+		if s.coreRejected() {
+			s.applyCoreActions()
 			return
 		}
 	}
-	s.noteLink(ev.Peer, true)
+	s.recordLinkResult(ev.Peer, true)
 	if m.kind != kindCore {
 		s.learn(&m.fix)
 	}
@@ -149,16 +152,16 @@ func (s *service) hear(ev *routing.Event) {
 	case m.kind == kindAdvert, m.kind == kindCoreAdvert:
 		s.hearAdvert(m)
 	case m.kind == kindStamped:
-		s.leaveTrail(m, ev.Peer)
+		s.recordReversePath(m, ev.Peer)
 	default:
 		s.hearControl(m, ev.Peer)
 	}
 	if m.kind.hasCore() {
-		s.obeyCore()
+		s.applyCoreActions()
 	}
 }
 
-// fits reports whether a frame of this kind could have arrived in that way.
+// fits reports whether the event's payload and cast are valid for a frame of this kind.
 func (k kind) fits(ev *routing.Event) bool {
 	switch k {
 	case kindCore:
@@ -171,28 +174,30 @@ func (k kind) fits(ev *routing.Event) bool {
 
 func (s *service) transmitted(ev *routing.Event) {
 	if ev.Result != routing.Congested {
-		s.noteLink(ev.Peer, ev.Result == routing.Acknowledged)
+		s.recordLinkResult(ev.Peer, ev.Result == routing.Acknowledged)
 	}
 	m := &s.incoming
-	switch header, sound := m.read(ev.Header, s.address, s.now-s.frameTime, s.dimensions); {
-	case sound && m.kind.hasCore():
-		s.event.Header, s.event.Payload = header, s.payloads.lend(carried{ev.Payload, m.stamp()})
+	header, valid := m.read(ev.Header, s.address, s.now-s.frameTime, s.dimensions)
+	switch {
+	case valid && m.kind.hasCore():
+		s.event.Header = header
+		s.event.Payload = s.payloads.add(stampedPayload{ev.Payload, m.stamp()})
 		s.callCore()
-		s.obeyCore()
-	case sound && m.kind != kindAdvert && ev.Result == routing.Unacknowledged && !ev.Payload.Present():
+		s.applyCoreActions()
+	case valid && m.kind != kindAdvert && ev.Result == routing.Unacknowledged && !ev.Payload.Present():
 		s.resend(m, ev.Peer)
 	default:
 		s.out.Drop(ev.Payload, routing.LinkFailed)
 	}
 }
 
-// send transmits a frame of the service's own.
+// send transmits a frame that has no header of the core.
 func (s *service) send(to routing.Address, m *message) {
 	m.write(&s.writer, s.now)
 	s.out.Send(to, s.writer.Bytes(), routing.Payload{})
 }
 
-// upTo draws a time from zero to most.
-func (s *service) upTo(most routing.Time) routing.Time {
+// randomDelay returns a time that is uniformly distributed from zero to most.
+func (s *service) randomDelay(most routing.Time) routing.Time {
 	return routing.Time(s.random.Int64N(int64(most) + 1))
 }

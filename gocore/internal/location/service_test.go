@@ -13,25 +13,26 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// walked is a grid of 7 by 7 nodes, 100 m apart, in which the last goes round and round from a minute on.
-type walked struct {
+// gridWorld is a grid of 7 by 7 nodes, 100 m apart, and one mobile node that moves in a circle
+// after the first minute.
+type gridWorld struct {
 	speed    float64
 	adjacent []int
 }
 
-const nodes, walker = 50, 49
+const nodes, mobileNode = 50, 49
 
-func (*walked) Size() int { return nodes }
+func (*gridWorld) Size() int { return nodes }
 
-func (w *walked) Position(node int, at routing.Time) routing.Position {
-	if node != walker {
+func (w *gridWorld) Position(node int, at routing.Time) routing.Position {
+	if node != mobileNode {
 		return routing.At(float64(node%7*100), float64(node/7*100))
 	}
 	y, x := math.Sincos(w.speed / 250 * max(at-time.Minute, 0).Seconds())
 	return routing.At(300+250*x, 300+250*y)
 }
 
-func (w *walked) Neighbors(node int, at routing.Time) []int {
+func (w *gridWorld) Neighbors(node int, at routing.Time) []int {
 	w.adjacent = w.adjacent[:0]
 	for other := range nodes {
 		if other != node && w.Position(node, at).Distance(w.Position(other, at)) <= 150 {
@@ -47,7 +48,7 @@ func settled(t *testing.T, config ideal.Config) *ideal.Network {
 	return network
 }
 
-// flow sends a packet a second, and returns how many arrived.
+// flow sends one packet per second, and returns how many arrived.
 func flow(t *testing.T, network *ideal.Network, from, to, seconds int) int {
 	var packets []*ideal.Packet
 	for range seconds {
@@ -58,12 +59,12 @@ func flow(t *testing.T, network *ideal.Network, from, to, seconds int) int {
 	return len(slices.DeleteFunc(packets, func(p *ideal.Packet) bool { return !p.Delivered }))
 }
 
-// Hosts give positions in two fields of an event, and the second only to a protocol with
-// NeedsOracle. The C library's test of that is in cbridge.
+// An event has two fields with positions, and hosts fill in the destination's only for a protocol
+// with NeedsOracle. The same test for the C library is in cbridge.
 func TestTheHostNeverTellsANodeAnothersPosition(t *testing.T) {
 	for _, protocol := range geographic(t) {
 		t.Run(protocol.Name, func(t *testing.T) {
-			world, spec := &walked{}, parse(t, protocol.Name+":location=service")
+			world, spec := &gridWorld{}, parse(t, protocol.Name+":location=service")
 			network := settled(t, ideal.Config{Protocol: spec, World: world,
 				Oracle: func(int, routing.Time) (routing.Position, float64) { panic("the oracle was asked") },
 				Observe: func(node int, ev *routing.Event, _ []routing.Action) {
@@ -78,16 +79,16 @@ func TestTheHostNeverTellsANodeAnothersPosition(t *testing.T) {
 	}
 }
 
-func TestItSurvivesTheLossOfEveryHome(t *testing.T) {
-	network := settled(t, ideal.Config{Protocol: parse(t, "gpsr:location=service"), World: &walked{}})
-	homes := func(node int) (homes []string) {
+func TestTheServiceSurvivesTheLossOfEveryServer(t *testing.T) {
+	network := settled(t, ideal.Config{Protocol: parse(t, "gpsr:location=service"), World: &gridWorld{}})
+	servers := func(node int) (servers []string) {
 		tables := network.Core(node).Tables()
-		for _, row := range tables[slices.IndexFunc(tables, func(t routing.Table) bool { return t.Name == "location homes" })].Rows {
-			homes = append(homes, row[0])
+		for _, row := range tables[slices.IndexFunc(tables, func(t routing.Table) bool { return t.Name == "location servers" })].Rows {
+			servers = append(servers, row[0])
 		}
-		return homes
+		return servers
 	}
-	first := homes(0)
+	first := servers(0)
 	var live []int
 	for node := range nodes {
 		if slices.Contains(first, ideal.AddressOf(node).String()) {
@@ -96,47 +97,47 @@ func TestItSurvivesTheLossOfEveryHome(t *testing.T) {
 			live = append(live, node)
 		}
 	}
-	if delivered, second := flow(t, network, live[0], live[len(live)-2], 20), homes(live[0]); delivered != 20 || len(first) != 4 || slices.Contains(second, first[0]) {
-		t.Errorf("%d of 20 packets arrived, and the homes %v became %v", delivered, first, second)
+	if delivered, second := flow(t, network, live[0], live[len(live)-2], 20), servers(live[0]); delivered != 20 || len(first) != 4 || slices.Contains(second, first[0]) {
+		t.Errorf("%d of 20 packets arrived, and the servers %v became %v", delivered, first, second)
 	}
 }
 
-// spy notes what the service hands to its core.
+// spy records the Originate events that the service passes to its core.
 type spy struct {
 	routing.Core
-	told *[]routing.Event
+	events *[]routing.Event
 }
 
 func (s spy) Handle(ev *routing.Event, out *routing.Actions) {
 	if ev.Kind == routing.Originate {
-		*s.told = append(*s.told, *ev)
+		*s.events = append(*s.events, *ev)
 	}
 	s.Core.Handle(ev, out)
 }
 
-func TestAnAnswersAgeGivesACircleThatHoldsTheDestination(t *testing.T) {
-	var told []routing.Event
-	inner, world := gpsr.Protocol(), &walked{speed: 20}
+func TestTheAgeOfAFixBoundsItsError(t *testing.T) {
+	var events []routing.Event
+	inner, world := gpsr.Protocol(), &gridWorld{speed: 20}
 	plain := geotest.Spec(t, inner)
 	inner.Options = slices.DeleteFunc(slices.Clone(inner.Options), func(o routing.Option) bool { return len(o.Name) >= 8 && o.Name[:8] == "location" })
 	inner.Traits = func(routing.Values) routing.Traits { return plain.Traits() }
 	inner.New = func(config routing.Config) routing.Core {
 		config.Options = plain.Options
-		return spy{plain.Protocol.New(config), &told}
+		return spy{plain.Protocol.New(config), &events}
 	}
 	network := settled(t, ideal.Config{Protocol: geotest.Spec(t, location.Offer(inner), "location=service"), World: world})
-	if delivered := flow(t, network, 0, walker, 100); delivered < 98 || len(told) != 100 {
+	if delivered := flow(t, network, 0, mobileNode, 100); delivered < 98 || len(events) != 100 {
 		t.Errorf("%d of 100 packets reached a moving node", delivered)
 	}
-	for _, ev := range told {
-		if to := ev.Destination; to.Position.Distance(world.Position(walker, ev.Now)) > world.speed*to.Age.Seconds()+0.001 {
-			t.Errorf("at %v the source was told %v, of the age %v, and the node is at %v", ev.Now, to.Position, to.Age, world.Position(walker, ev.Now))
+	for _, ev := range events {
+		if to := ev.Destination; to.Position.Distance(world.Position(mobileNode, ev.Now)) > world.speed*to.Age.Seconds()+0.001 {
+			t.Errorf("at %v the source was told %v, of the age %v, and the node is at %v", ev.Now, to.Position, to.Age, world.Position(mobileNode, ev.Now))
 		}
 	}
 }
 
-func TestPacketsForNobodyWaitInABoundedQueue(t *testing.T) {
-	network := settled(t, ideal.Config{Protocol: parse(t, "gpsr:location=service"), World: &walked{}})
+func TestPacketsForAnUnknownNodeWaitInABoundedQueue(t *testing.T) {
+	network := settled(t, ideal.Config{Protocol: parse(t, "gpsr:location=service"), World: &gridWorld{}})
 	var packets []*ideal.Packet
 	for range 300 {
 		packets = append(packets, network.Send(0, routing.Destination{Address: 999}, 50))

@@ -1,5 +1,5 @@
-// Package prefetch asks the CPU to bring memory into its cache, without waiting for it.
-// That is only a hint: it changes no result, and on CPUs other than amd64 it does nothing.
+// Package prefetch asks the CPU to load memory into its cache, without waiting for the load. A
+// prefetch is only a hint: it changes no result, and does nothing on CPUs other than amd64.
 package prefetch
 
 import "unsafe"
@@ -14,6 +14,6 @@ func Slice[T any](s []T) {
 	}
 }
 
-// Head fetches the first bytes of *p. It takes a size, since to take the address of a field
-// is to check p for nil, by reading from it.
+// Head fetches the first size bytes of *p. It takes a size instead of a field's address, because Go
+// checks p for nil when it takes that address, and the check waits for memory.
 func Head[T any](p *T, size uintptr) { span(unsafe.Pointer(p), size) }

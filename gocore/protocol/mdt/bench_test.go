@@ -19,8 +19,8 @@ func processorTime(b *testing.B) time.Duration {
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
-// BenchmarkStartUp gives the manual's figures. Each iteration is one seed, and its
-// processor time includes the readings of the accuracy.
+// BenchmarkStartUp measures the time and the messages until the triangulation is correct. Each
+// iteration is one seed, and its processor time includes the readings of the accuracy.
 func BenchmarkStartUp(b *testing.B) {
 	for _, c := range []struct {
 		errorRatio float64
@@ -29,12 +29,14 @@ func BenchmarkStartUp(b *testing.B) {
 		b.Run(fmt.Sprintf("error=%v/%s", c.errorRatio, c.options), func(b *testing.B) {
 			var used, simulated time.Duration
 			var messages int
-			layout := space{nodes: 1300, dimensions: 3, rough: true, errorRatio: c.errorRatio}
+			layout := space{nodes: 1300, dimensions: 3, obstructed: true, errorRatio: c.errorRatio}
 			for seed := range uint64(b.N) {
-				world := layout.draw(seed)
+				world := layout.generate(seed)
 				before := processorTime(b)
 				net := converged(b, ideal.Config{World: world, Seed: seed}, append(strings.Fields(c.options), "hold=0")...)
-				used, simulated, messages = used+processorTime(b)-before, simulated+net.Now(), messages+net.messages()
+				used += processorTime(b) - before
+				simulated += net.Now()
+				messages += net.messages()
 				net.mustDeliver(10)
 			}
 			b.ReportMetric(used.Seconds()/float64(b.N), "cpu-s")

@@ -7,68 +7,74 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// triangulation is what a node knows of the others' places.
+// triangulation is a node's local view of the DT.
 type triangulation struct {
-	// candidates are the paper's Cu, and neighbors its Nu: those that the star has, by address.
-	candidates roster[candidate]
+	// candidates is the paper's Cu. neighbors is its Nu: the candidates that are in the star,
+	// sorted by address.
+	candidates addressMap[candidate]
 	neighbors  []*candidate
 	star       delaunay.Star
 
-	// grown says that neighbors lags behind the star, and outdated that the star has
-	// to be built anew.
-	grown, outdated bool
-	// lost says that a neighbour has gone since.
-	lost bool
-	// stirred says that search may have work.
-	stirred bool
+	// starChanged says that neighbors must be updated from the star, and starOutdated says that the
+	// star must be rebuilt first.
+	starChanged, starOutdated bool
+	// neighborLost says that a neighbour was removed since the last update.
+	neighborLost bool
+	// searchDue says that search may have work to do.
+	searchDue bool
 }
 
 // candidate is a node that may be a neighbour in the triangulation.
 type candidate struct {
 	site
-	// digest stands for the simplices that have both nodes. It is 0 if there is none.
-	// Two nodes whose stars fit together have the same digest for each other.
+	// digest is a hash of the simplices that contain both this node and the candidate, or 0 if
+	// there is none. Two nodes with consistent stars have the same digest for each other.
 	digest, oldDigest uint32
-	// seen is when it was last named, heard from or a neighbour.
+	// seen is when the candidate was last named, was heard from, or was a neighbour.
 	seen routing.Time
-	// confirmed says that the position, which has the version, is its own word.
+	// confirmed says that the candidate itself reported this position and version.
 	confirmed bool
 	version   uint8
-	// met says that it may have this node as a candidate.
-	met bool
+	// knowsUs says that the candidate may have this node in its own candidate set.
+	knowsUs bool
 
 	query
-	// via are the relays that lead to it, and hops about how far that is.
+	// via lists the relays that lead to the candidate, and hops estimates its distance.
 	via  []routing.Address
 	hops int
 
-	will  []entry
-	draft draft
+	recoveryInfo []entry
+	draft        draft
 }
 
 func (c *candidate) isNeighbor() bool { return c.digest != 0 }
 
-// candidate returns one by its address, or nil.
+// candidate returns the candidate with an address, or nil.
 func (n *node) candidate(address routing.Address) *candidate { return n.candidates.find(address) }
 
-// consider makes a node a candidate, if it is none and there is room.
-func (n *node) consider(s site, version uint8) *candidate {
+// addCandidate finds or adds a candidate. It returns nil for this node itself, or if the set is
+// full.
+func (n *node) addCandidate(s site, version uint8) *candidate {
 	c := n.candidate(s.Address)
 	if c != nil || s.Address == n.self.Address || len(n.candidates.all) == maxCandidates {
 		return c
 	}
 	c = &candidate{site: s, version: version, seen: n.now}
 	n.candidates.add(s.Address, c)
-	if !n.outdated && n.star.Add(s) {
-		n.grown, n.stirred = true, true
+	if n.starOutdated {
+		return c
+	}
+	changed := n.star.Add(s)
+	if changed {
+		n.starChanged, n.searchDue = true, true
 	}
 	return c
 }
 
-// learn takes a node's own word for where it is. A node that is new, or has moved,
-// is searching for itself and will find all whom that concerns.
-func (n *node) learn(s site, version uint8) *candidate {
-	c := n.consider(s, version)
+// learnDirectly records a position that a node reported itself. Other nodes need not be told: a
+// node that is new or has moved runs its own search, which reaches all its neighbours.
+func (n *node) learnDirectly(s site, version uint8) *candidate {
+	c := n.addCandidate(s, version)
 	if c == nil {
 		return nil
 	}
@@ -79,16 +85,17 @@ func (n *node) learn(s site, version uint8) *candidate {
 		if l := n.link(s.Address); l != nil {
 			l.Position = s.Position
 		}
-		// The next run closes any gap that it left.
+		// The next maintenance run repairs the triangulation around the old position.
 		n.updateNeighbors(false)
-		n.disturb()
+		n.shortenTimeout()
 	}
 	return c
 }
 
-// hearOf takes another node's word, unless this node knows as much.
-func (n *node) hearOf(e *entry, via []routing.Address, hops int) {
-	c := n.consider(e.site, e.version)
+// learnIndirectly records a position that a third node reported, unless this node's own information
+// is as recent.
+func (n *node) learnIndirectly(e *entry, via []routing.Address, hops int) {
+	c := n.addCandidate(e.site, e.version)
 	if c == nil {
 		return
 	}
@@ -103,15 +110,16 @@ func (n *node) hearOf(e *entry, via []routing.Address, hops int) {
 
 // relocate gives a candidate another position.
 func (n *node) relocate(c *candidate, to *site) {
-	c.Position, c.draft, n.stirred = to.Position, draft{}, true
-	if c.isNeighbor() || n.grown || n.outdated {
-		n.outdated = true
+	c.Position, c.draft = to.Position, draft{}
+	n.searchDue = true
+	if c.isNeighbor() || n.starChanged || n.starOutdated {
+		n.starOutdated = true
 	} else {
-		n.grown = n.star.Add(c.site)
+		n.starChanged = n.star.Add(c.site)
 	}
 }
 
-// forget removes a candidate, if it is one. A physical neighbour's next hello brings it back.
+// forget removes a node from the candidate set. A physical neighbour's next hello adds it again.
 func (n *node) forget(address routing.Address) {
 	c := n.candidate(address)
 	if c == nil {
@@ -122,27 +130,29 @@ func (n *node) forget(address routing.Address) {
 		l.learned = false
 	}
 	// Until the neighbours are updated, any candidate may be in the star.
-	if c.isNeighbor() || n.grown {
-		n.outdated, n.stirred = true, true
+	if c.isNeighbor() || n.starChanged {
+		n.starOutdated, n.searchDue = true, true
 	}
 	if c.isNeighbor() {
-		n.neighbors, n.lost = slices.DeleteFunc(n.neighbors, func(other *candidate) bool { return other == c }), true
-		n.doubtLinks()
+		n.neighbors = slices.DeleteFunc(n.neighbors, func(other *candidate) bool { return other == c })
+		n.neighborLost = true
+		n.reprobeLinks()
 	}
 }
 
 func (n *node) tickCandidates() {
 	for i := len(n.candidates.all) - 1; i >= 0; i-- {
 		switch c := n.candidates.all[i]; {
-		case c.pending && n.expired(c.deadline):
+		case c.pending && n.pollTimer(c.deadline):
 			n.retry(c)
-		case !c.isNeighbor() && n.now > c.seen+n.linger && !n.isAttached(c.Address):
+		case !c.isNeighbor() && n.now > c.seen+n.searchLifetime && !n.isAttached(c.Address):
 			n.forget(c.Address)
 		}
 	}
 }
 
-// isAttached reports whether a node is in Pu.
+// isAttached reports whether a node is a physical neighbour that has joined: a member of the
+// paper's Pu.
 func (n *node) isAttached(address routing.Address) bool {
 	l := n.link(address)
 	return l != nil && l.stage == joined

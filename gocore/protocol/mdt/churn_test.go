@@ -11,19 +11,20 @@ import (
 // links take 100 to 200 ms, with a maintenance timeout of a minute.
 type churn struct {
 	space
-	// perMinute is the rate of joins and of departures, or with links of new and of lost links.
+	// perMinute is the rate of joins and of departures. If links is set, it is the rate of new
+	// links and of lost links.
 	perMinute int
 	links     bool
 }
 
-// run returns the share of packets between connected live nodes that arrived, and
+// run returns the delivery ratio of packets between connected live nodes, and
 // how long accuracy took to return to 1.
 func (c churn) run(t testing.TB, seed uint64, options ...string) (delivery float64, recovery time.Duration) {
 	random, all := seeded(seed), c.space
 	if !c.links {
 		all.spare = c.perMinute
 	}
-	world := all.draw(seed)
+	world := all.generate(seed)
 	var spareLinks [][2]int
 	for c.links && len(spareLinks) < c.perMinute {
 		if l := randomLink(world, random); len(world.Neighbors(l[0], 0)) > 2 && len(world.Neighbors(l[1], 0)) > 2 {
@@ -40,13 +41,14 @@ func (c churn) run(t testing.TB, seed uint64, options ...string) (delivery float
 	}
 	net.converge(10 * time.Minute)
 
-	type journey struct {
+	type sentPacket struct {
 		*ideal.Packet
 		to int
 	}
-	var journeys []journey
+	var packets []sentPacket
 	for step := range c.perMinute {
-		if gone := random.IntN(len(live)); c.links {
+		gone := random.IntN(len(live))
+		if c.links {
 			l := randomLink(world, random)
 			world.Cut(l[0], l[1])
 			world.Link(spareLinks[step][0], spareLinks[step][1])
@@ -58,18 +60,18 @@ func (c churn) run(t testing.TB, seed uint64, options ...string) (delivery float
 		for range 30 {
 			from, to := live[random.IntN(len(live))], live[random.IntN(len(live))]
 			if net.hopsFrom(from)[to] > 0 {
-				journeys = append(journeys, journey{net.SendTo(from, to, 20), to})
+				packets = append(packets, sentPacket{net.SendTo(from, to, 20), to})
 			}
 			net.run(time.Minute / time.Duration(30*c.perMinute))
 		}
 	}
 	recovery = net.converge(3 * time.Minute)
 	net.run(30 * time.Second)
-	for _, j := range journeys {
+	for _, j := range packets {
 		if j.Delivered {
 			delivery++
 		}
 	}
 	net.mustDeliver(5)
-	return delivery / float64(len(journeys)), recovery
+	return delivery / float64(len(packets)), recovery
 }

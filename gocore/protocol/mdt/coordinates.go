@@ -8,29 +8,30 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// movement is what a node knows of its physical position.
-type movement struct {
+// mobility tracks a node's physical position.
+type mobility struct {
 	dimensions int
-	// version counts its moves in the triangulation, so that others can tell old news of it.
+	// version counts the node's moves in the triangulation, so that other nodes can recognise a
+	// stale position.
 	version uint8
-	// lastSeen is where it was at its last hello.
+	// lastSeen is the node's position at its last hello.
 	lastSeen geom.Point
 }
 
-// arbitraryExtent is how far arbitrary coordinates are from zero. To VPoD they are hops.
+// arbitraryExtent is the largest magnitude of an arbitrary coordinate. In VPoD the unit is a hop.
 const arbitraryExtent = 4
 
 // arbitraryPosition is a hash of an address, so a source needs no oracle to know it.
 func arbitraryPosition(address routing.Address, dimensions int) geom.Point {
 	p := routing.Position{Dimensions: dimensions}
 	for axis := range dimensions {
-		hash := mix(mix(uint32(address)) + uint32(axis+1)*0x9e3779b9)
+		hash := hash32(hash32(uint32(address)) + uint32(axis+1)*0x9e3779b9)
 		p.Coord[axis] = arbitraryExtent * float64(int32(hash)) / (1 << 31)
 	}
 	return geom.Round(&p, dimensions)
 }
 
-func (n *node) takeCoordinates(position *routing.Position) {
+func (n *node) initCoordinates(position *routing.Position) {
 	if n.virtual > 0 {
 		n.self.Position = arbitraryPosition(n.self.Address, n.virtual)
 		n.vpod.draft = draft{n.self.Position, 1}
@@ -42,8 +43,8 @@ func (n *node) takeCoordinates(position *routing.Position) {
 	n.star.Reset(n.self)
 }
 
-// roundOwn panics on a position that breaks the host's side of the contract. Hosts
-// report that as an error, and a core has no other way to raise one.
+// roundOwn rounds this node's position as it is sent. It panics if the host gave an invalid
+// position: hosts report a panic as an error, and a core has no other way to raise one.
 func (n *node) roundOwn(position *routing.Position) geom.Point {
 	if err := position.Check(); err != nil {
 		panic(fmt.Sprintf("mdt cannot use this node's position: %v", err))
@@ -54,21 +55,23 @@ func (n *node) roundOwn(position *routing.Position) geom.Point {
 	return geom.Round(position, routing.MaxDimensions)
 }
 
-// followPosition moves a node in the triangulation once it has gone far enough, or
-// has come to rest: a packet is sure to find only a node that is where it joined.
+// followPosition moves a node in the triangulation when it has moved far enough, or has stopped.
+// Delivery is guaranteed only to a node that is at the position with which it joined.
 func (n *node) followPosition(position *routing.Position) {
 	if n.virtual > 0 {
 		return
 	}
 	here := n.roundOwn(position)
 	atRest := here == n.lastSeen
-	if n.lastSeen = here; here == n.self.Position {
+	n.lastSeen = here
+	if here == n.self.Position {
 		return
 	}
 	var lengths, count float64
 	for _, l := range n.links.all {
-		if l.greeted {
-			lengths, count = lengths+distance(&n.self.Position, &l.Position), count+1
+		if l.helloHeard {
+			lengths += distance(&n.self.Position, &l.Position)
+			count++
 		}
 	}
 	if atRest || n.stage == waiting || count*distance(&here, &n.self.Position) >= n.rejoin*lengths {
@@ -76,12 +79,14 @@ func (n *node) followPosition(position *routing.Position) {
 	}
 }
 
-// moveTo joins again at new coordinates. The paths stay, as they do not depend on any.
+// moveTo joins again at new coordinates. The paths stay, because they do not depend on coordinates.
 func (n *node) moveTo(position geom.Point) {
 	for _, c := range n.neighbors {
 		c.unannounced = true
 	}
-	n.self.Position, n.version, n.outdated = position, n.version+1, true
+	n.self.Position = position
+	n.version++
+	n.starOutdated = true
 	if n.stage != waiting {
 		n.join(nil)
 	}

@@ -8,11 +8,12 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// directory tells sources their destinations' positions under VPoD, which no host
-// knows. Each node registers at its home, the node closest to its arbitrary
-// coordinates, and a source looks it up there.
+// directory is the location service for VPoD's virtual positions, which no host knows. Each node
+// registers with its location server, the node closest to its arbitrary coordinates, and sources
+// look it up there.
 type directory struct {
-	// registered are the nodes whose home this is, and cached those that it has looked up.
+	// registered has the nodes that this node is the server for, and cached has the nodes that it
+	// has looked up.
 	registered, cached map[routing.Address]record
 }
 
@@ -37,7 +38,7 @@ func store(records *map[routing.Address]record, address routing.Address, r recor
 	}
 }
 
-func (n *node) home(of routing.Address) site {
+func (n *node) serverLocation(of routing.Address) site {
 	return site{Position: arbitraryPosition(of, n.virtual)}
 }
 
@@ -51,7 +52,8 @@ func (n *node) register() {
 	}
 }
 
-// resolve fills in a destination's position, or sets about finding it and returns false.
+// resolve fills in a destination's position. If the position is unknown, it starts a lookup and
+// returns false.
 func (n *node) resolve(to *site) bool {
 	if c := n.candidate(to.Address); c != nil && (c.isNeighbor() || n.isAttached(to.Address)) {
 		to.Position = c.Position
@@ -68,27 +70,34 @@ func (n *node) resolve(to *site) bool {
 	return found && !r.awaited
 }
 
-// routeToDirectory forwards a message greedily, or takes it if no node is closer.
+// routeToDirectory forwards a message greedily, or handles it if no node is closer.
 func (n *node) routeToDirectory(m *message, from *link) {
-	if m.hops++; n.vpodPeriods == 0 || m.hops > maxDirectoryHops {
+	m.hops++
+	if n.vpodPeriods == 0 || m.hops > maxDirectoryHops {
 		return
 	}
 	var to site
 	switch m.kind {
 	case kindRegister:
-		to = n.home(m.origin.Address)
+		to = n.serverLocation(m.origin.Address)
 	case kindLookup:
-		to = n.home(m.target)
+		to = n.serverLocation(m.target)
 	default:
 		to = m.entries[0].site
 	}
-	if to.Address != n.self.Address && (n.followRelay(m, from) || n.sendTo(n.greedy(&to, routing.Nobody), m)) {
-		return
+	if to.Address != n.self.Address {
+		sent := n.followRelay(m, from)
+		if !sent {
+			sent = n.sendTo(n.greedy(&to, routing.Nobody), m)
+		}
+		if sent {
+			return
+		}
 	}
-	r := record{position: m.origin.Position, final: m.flags & flagFinal, expires: n.now + n.pathLife}
+	r := record{position: m.origin.Position, final: m.flags & flagFinal, expires: n.now + n.pathLifetime}
 	switch m.kind {
 	case kindRegister:
-		if _, found := n.directory.registered[m.origin.Address]; !found || m.flags&flagSecondHand == 0 {
+		if _, found := n.directory.registered[m.origin.Address]; !found || m.flags&flagIndirect == 0 {
 			store(&n.directory.registered, m.origin.Address, r)
 		}
 	case kindLookup:
@@ -97,28 +106,32 @@ func (n *node) routeToDirectory(m *message, from *link) {
 			n.routeToDirectory(&answer, nil)
 		}
 	default:
-		if r.expires = n.now + n.longestTimeout; r.final == 0 {
+		r.expires = n.now + n.longestTimeout
+		if r.final == 0 {
 			r.expires = n.now + 2*n.answerWait
 		}
 		if to.Address == n.self.Address {
 			store(&n.directory.cached, m.origin.Address, r)
-			n.held.nextTry = n.after(0)
+			n.held.nextTry = n.startTimer(0)
 		}
 	}
 }
 
-// tickDirectory ages the records, and hands on those that have a new home.
+// tickDirectory expires old records, and forwards the records for which another node has become the
+// server.
 func (n *node) tickDirectory() {
 	d := &n.directory
 	isOld := func(_ routing.Address, r record) bool { return n.now >= r.expires }
 	maps.DeleteFunc(d.cached, isOld)
-	if maps.DeleteFunc(d.registered, isOld); len(d.registered) == 0 {
+	maps.DeleteFunc(d.registered, isOld)
+	if len(d.registered) == 0 {
 		return
 	}
 	for _, address := range slices.Sorted(maps.Keys(d.registered)) {
-		r, home := d.registered[address], n.home(address)
-		m := message{kind: kindRegister, flags: flagSecondHand | r.final, origin: site{Address: address, Position: r.position}, hops: 1}
-		if n.sendTo(n.greedy(&home, routing.Nobody), &m) {
+		r, server := d.registered[address], n.serverLocation(address)
+		m := message{kind: kindRegister, flags: flagIndirect | r.final, origin: site{Address: address, Position: r.position}, hops: 1}
+		sent := n.sendTo(n.greedy(&server, routing.Nobody), &m)
+		if sent {
 			delete(d.registered, address)
 		}
 	}

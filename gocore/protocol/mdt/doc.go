@@ -5,26 +5,25 @@
 //
 // # Forwarding
 //
-// In a Delaunay triangulation (DT), a node that is not the closest to a location
-// has a neighbour that is closer. That holds whatever the coordinates mean, so
-// greedy forwarding along its edges always arrives. An edge need not be a radio
-// link. Where it is not, its two nodes keep a virtual link: a path, on which each
-// node knows the next hop towards both ends (table.go).
+// In a Delaunay triangulation (DT), a node that is not the closest to a location has a neighbour
+// that is closer. This holds whatever the coordinates mean, so greedy forwarding along DT edges
+// always arrives. An edge need not be a physical link. If it is not, its two nodes keep a virtual
+// link: a path on which each node knows the next hop towards both endpoints (table.go).
 //
-// A packet goes to the physical neighbour that is closest to its destination. If
-// none is closer than the node itself, it takes the virtual link to the closest DT
-// neighbour, its relay (greedy.go, forward.go).
+// A packet goes to the physical neighbour that is closest to its destination. If no physical
+// neighbour is closer than the node itself, the packet takes the virtual link to the closest DT
+// neighbour, which is called its relay (greedy.go, forward.go).
 //
 // # Finding neighbours
 //
-// A node knows some candidates, and takes its neighbours from their triangulation
-// (candidate.go). It is right once the candidates include its true neighbours.
+// A node keeps a candidate set, and takes its DT neighbours from the triangulation of that set
+// (candidate.go). The result is correct once the set includes all its true neighbours.
 //
-// A new node w sends a join request to its own position. That ends at the closest
-// node z, which is a neighbour, and which names the others that it knows of. w asks
-// each of those in turn, through the node that named it, until it hears of no new
-// one (join.go, search.go). A request leaves a trail, and its reply lays the path
-// on the way back, with any shortcut that it finds (route.go):
+// A new node w sends a join request to its own position. The request ends at the closest node z,
+// which is a neighbour of w and replies with the other neighbours that it knows. w sends a request
+// to each of those, through the node that named it, until the replies name no new node (join.go,
+// search.go). A request records a reverse path. The reply follows it, takes any shortcut that it
+// finds, and installs the virtual link (route.go):
 //
 //	w --join--> ... --> z
 //	w <--reply: y------ z
@@ -33,26 +32,26 @@
 //
 // # Maintenance
 //
-// Joins that overlap leave errors. So from time to time a node asks one neighbour in
-// each of its simplices, and notifies the rest (maintenance.go). That refreshes the
-// paths too. A notification carries a digest of the simplices that the two nodes
-// share. If the receiver's differs, they exchange what they know, and each notifies
-// the neighbours whose digests change by that. A repair spreads as far as the error does.
+// Concurrent joins leave errors. So a node periodically sends a request to one neighbour in each of
+// its simplices, and a notification to the others (maintenance.go). These messages also refresh the
+// paths. A notification carries a digest of the simplices that the two nodes share. If the
+// receiver's digest differs, the two exchange neighbour sets, and each notifies the neighbours
+// whose digests change as a result. So a repair spreads as far as the error does.
 //
-// When a link ends, its paths are torn down, and their endpoints look for new ones
-// through common neighbours (request.go). A node that leaves tells its neighbours who
-// takes its place (leave.go), and its monitor does so if it fails (failure.go).
+// When a link breaks, its paths are torn down, and their endpoints look for new paths through
+// common neighbours (request.go). A node that leaves tells each neighbour which new neighbours it
+// gains (leave.go). If a node fails, its monitor sends those messages (failure.go).
 //
 // # Starting and merging
 //
-// Nodes that start together elect the first by their hellos, and tokens spread from
-// it (startup.go). Two triangulations can still form, or be left by a partition. Some
-// physical link then has an end in each, and a probe over that link ends at a node
-// that does not know its sender. Its reply starts a repair, which merges the two.
+// Nodes that start together elect the first node through their hellos, and tokens spread from that
+// node (startup.go). Two triangulations can still form, or remain after a partition. Some physical
+// link then connects them. A probe over that link ends at a node that does not know the probe's
+// sender, and that node's reply starts a repair which merges the two (merge.go).
 //
 // # Coordinates
 //
-// They are the node's position, or a hash of its address (coordinates.go). VPoD moves
-// those to where distances are about hops (vpod.go), and a directory then tells
-// sources where their destinations are (directory.go).
+// A node's coordinates are its position, or a hash of its address (coordinates.go). VPoD (Virtual
+// Position by Delaunay) adjusts hashed coordinates until distances approximate hop counts
+// (vpod.go). Sources then look up their destinations in a directory (directory.go).
 package mdt

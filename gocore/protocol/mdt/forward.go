@@ -7,7 +7,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Reasons that a packet is lost, beside those of package routing.
+// Reasons that a packet is lost, in addition to those of package routing.
 const (
 	// looping is for a packet that had too many setbacks.
 	looping routing.Reason = "loop"
@@ -18,10 +18,10 @@ const (
 )
 
 const (
-	// maxSetbacks is the most that a packet survives. From hastySetbacks on it pauses
-	// after each, to let the repair catch up.
-	maxSetbacks   = 11
-	hastySetbacks = 3
+	// A packet is dropped after more than maxSetbacks. After more than immediateSetbacks, each
+	// setback makes it wait, which gives the repair time to finish.
+	maxSetbacks       = 11
+	immediateSetbacks = 3
 )
 
 func (n *node) originate(to *routing.Destination, payload routing.Payload) {
@@ -50,7 +50,7 @@ func (n *node) originate(to *routing.Destination, payload routing.Payload) {
 	n.forward(&p, payload, nil)
 }
 
-// forward deals with a packet that came over a link, or with none that starts here.
+// forward handles a packet. from is the link that it came over, or nil if it starts here.
 func (n *node) forward(p *packet, payload routing.Payload, from *link) {
 	if p.to.Address == n.self.Address {
 		n.out.Deliver(payload)
@@ -63,14 +63,14 @@ func (n *node) forward(p *packet, payload routing.Payload, from *link) {
 		n.out.Drop(payload, looping)
 	case next == nil && p.to.Address == routing.Nobody && n.isSettled():
 		n.out.Deliver(payload)
-	case next == nil, n.holdFor > 0 && p.setbacks > max(before, hastySetbacks):
+	case next == nil, n.holdFor > 0 && p.setbacks > max(before, immediateSetbacks):
 		n.hold(heldPacket{packet: *p, payload: payload}, n.holdFor)
 	default:
 		n.transmit(p, payload, next)
 	}
 }
 
-// isSettled reports whether this node has no reason to doubt its neighbours.
+// isSettled reports whether this node has joined and has no request outstanding.
 func (n *node) isSettled() bool { return n.stage == joined && !n.isSearching() }
 
 // nextHop is lines 2 to 6 of Table 1. It returns nil if this node is the closest.
@@ -82,12 +82,12 @@ func (n *node) nextHop(p *packet, from *link) *link {
 	}
 	expected := &n.self.Position
 	if relay != routing.Nobody && relay != n.self.Address {
-		w := n.onward(relay, p.bound, from)
+		w := n.continueRoute(relay, p.bound, from)
 		switch {
 		case w.next == nil:
 			expected = nil
 		case n.twoHop && w.hops == 1 && w.next.stage == joined:
-			// The relay is among the nodes to choose from, so choosing again loses nothing.
+			// The relay is one of the choices of a new greedy step, so that step cannot be worse.
 			expected = &w.next.Position
 		default:
 			p.relay, p.bound = relay, w.hops-1
@@ -99,12 +99,15 @@ func (n *node) nextHop(p *packet, from *link) *link {
 	}
 	chosen := n.greedy(&p.to, routing.Nobody)
 	if chosen.next == nil {
-		// A node that moves is not quite where it joined, but is likely to be known here.
-		if chosen = (choice{&p.to, n.wayTo(p.to.Address, anyBound)}); chosen.next == nil {
+		// A mobile destination is no longer where it joined, but this node probably has a route to
+		// it.
+		chosen = choice{&p.to, n.routeTo(p.to.Address, anyBound)}
+		if chosen.next == nil {
 			return nil
 		}
 	}
-	if p.expected = fingerprint(&chosen.site.Position); chosen.hops > 1 {
+	p.expected = fingerprint(&chosen.site.Position)
+	if chosen.hops > 1 {
 		p.relay, p.bound = chosen.site.Address, chosen.hops-1
 	}
 	return chosen.next
@@ -119,8 +122,8 @@ func (n *node) transmit(p *packet, payload routing.Payload, to *link) {
 	n.out.Send(to.Address, p.pack(&n.writer), payload)
 }
 
-// dataEnded takes the result of a data frame.
-func (n *node) dataEnded(ev *routing.Event) {
+// dataTransmitted handles the link layer's result for a data frame.
+func (n *node) dataTransmitted(ev *routing.Event) {
 	to := n.link(ev.Peer)
 	var p packet
 	switch {
@@ -129,12 +132,12 @@ func (n *node) dataEnded(ev *routing.Event) {
 	case ev.Result != routing.Unacknowledged:
 	case !ev.Payload.Present() || !p.unpack(ev.Header):
 		n.out.Drop(ev.Payload, routing.LinkFailed)
-	case to != nil && p.tries+1 < maxUnanswered:
+	case to != nil && p.tries+1 < maxAttempts:
 		p.tries++
 		n.transmit(&p, ev.Payload, to)
 	default:
 		if to != nil {
-			n.endLink(to)
+			n.removeLink(to)
 		}
 		// Only a packet on a virtual link can be further away than at its last greedy step.
 		if p.relay != routing.Nobody {

@@ -11,19 +11,20 @@ import (
 
 // Gauges implements [gauge.Source].
 func (n *node) Gauges() []gauge.Gauge {
-	var truth truth
+	var reference referenceDT
 	mean := func(value func(*node) float64) func(gauge.View) float64 {
 		return func(view gauge.View) float64 { return gauge.Mean(view, value) }
 	}
 	gauges := []gauge.Gauge{
-		{Name: "accuracy", Label: "Accuracy of the triangulation", Readiness: n.vpodPeriods == 0, Read: truth.accuracy},
-		{Name: "storage", Label: "Nodes that a node stores", Read: mean((*node).storage)},
+		{Name: "accuracy", Label: "Accuracy of the triangulation", Readiness: n.vpodPeriods == 0, Read: reference.accuracy},
+		{Name: "storage", Label: "Storage cost, in nodes", Read: mean((*node).storage)},
 	}
 	if n.vpodPeriods > 0 {
-		// The triangulation is right after each of VPoD's periods, but only the last one stays.
+		// The triangulation becomes correct in each of VPoD's periods, but is final only after the
+		// last.
 		final := mean(func(n *node) float64 { return float64(bitIf(n.hasFinalPosition(), 1)) })
-		gauges = append(gauges, gauge.Gauge{Name: "settled", Label: "Accuracy times the share of final positions", Readiness: true,
-			Read: func(view gauge.View) float64 { return truth.accuracy(view) * final(view) }})
+		gauges = append(gauges, gauge.Gauge{Name: "settled", Label: "Accuracy times the fraction of final positions", Readiness: true,
+			Read: func(view gauge.View) float64 { return reference.accuracy(view) * final(view) }})
 	}
 	return gauges
 }
@@ -33,7 +34,7 @@ func (n *node) storage() float64 {
 	known := map[routing.Address]bool{}
 	for _, l := range n.links.all {
 		known[l.Address] = true
-		for _, s := range l.beyond {
+		for _, s := range l.neighbors {
 			known[s.Address] = true
 		}
 	}
@@ -43,38 +44,38 @@ func (n *node) storage() float64 {
 	return float64(len(known))
 }
 
-// truth is the triangulation of each connected part of a network, as of the last reading.
-type truth struct {
-	parts     [][]site
-	neighbors []map[routing.Address][]site
+// referenceDT is the correct triangulation of each connected component, at the last reading.
+type referenceDT struct {
+	components [][]site
+	neighbors  []map[routing.Address][]site
 }
 
-// accuracy is equation 1. It is over all nodes that are up, joined or not, so it is 1
-// only when each of them can reach all that it is connected to.
-func (t *truth) accuracy(view gauge.View) float64 {
-	if parts := connectedParts(view); !slices.EqualFunc(parts, t.parts, slices.Equal) {
-		t.parts, t.neighbors = parts, nil
-		for _, part := range parts {
-			t.neighbors = append(t.neighbors, delaunay.Neighbors(part))
+// accuracy is the paper's equation 1. It covers all nodes that are up, whether or not they have
+// joined, so it is 1 only when each node can reach its whole component.
+func (t *referenceDT) accuracy(view gauge.View) float64 {
+	if components := connectedComponents(view); !slices.EqualFunc(components, t.components, slices.Equal) {
+		t.components, t.neighbors = components, nil
+		for _, component := range components {
+			t.neighbors = append(t.neighbors, delaunay.Neighbors(component))
 		}
 	}
 	score, entries := 0, 0
-	for i, part := range t.parts {
-		for _, s := range part {
-			n, right := nodeAt(view, s.Address), t.neighbors[i][s.Address]
+	for i, component := range t.components {
+		for _, s := range component {
+			n, correct := nodeAt(view, s.Address), t.neighbors[i][s.Address]
 			for _, c := range n.neighbors {
-				if slices.Contains(right, c.site) {
+				if slices.Contains(correct, c.site) {
 					score++
 				} else {
 					score--
 				}
 			}
-			for _, other := range right {
-				if s.Address < other.Address && (!leads(view, s.Address, other.Address) || !leads(view, other.Address, s.Address)) {
+			for _, other := range correct {
+				if s.Address < other.Address && (!hasWorkingPath(view, s.Address, other.Address) || !hasWorkingPath(view, other.Address, s.Address)) {
 					score -= 2
 				}
 			}
-			entries += len(right)
+			entries += len(correct)
 		}
 	}
 	if entries == 0 {
@@ -88,8 +89,8 @@ func nodeAt(view gauge.View, address routing.Address) *node {
 	return n
 }
 
-// leads reports whether a node has a link to another, or a path with a tuple at every hop.
-func leads(view gauge.View, from, to routing.Address) bool {
+// hasWorkingPath reports whether a node has a link to another, or a path with a tuple at every hop.
+func hasWorkingPath(view gauge.View, from, to routing.Address) bool {
 	works := func(at routing.Address, next *link) bool {
 		return next != nil && slices.Contains(view.Neighbors(int(at)-1), int(next.Address)-1) && nodeAt(view, next.Address) != nil
 	}
@@ -115,14 +116,14 @@ func leads(view gauge.View, from, to routing.Address) bool {
 	})
 }
 
-func connectedParts(view gauge.View) (parts [][]site) {
-	for _, members := range view.Parts() {
-		part := make([]site, len(members))
+func connectedComponents(view gauge.View) (components [][]site) {
+	for _, members := range view.Components() {
+		component := make([]site, len(members))
 		for i, member := range members {
-			part[i] = view.Cores[member].(*node).self
+			component[i] = view.Cores[member].(*node).self
 		}
-		slices.SortFunc(part, func(a, b site) int { return cmp.Compare(a.Address, b.Address) })
-		parts = append(parts, part)
+		slices.SortFunc(component, func(a, b site) int { return cmp.Compare(a.Address, b.Address) })
+		components = append(components, component)
 	}
-	return parts
+	return components
 }

@@ -5,7 +5,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// hello is the one broadcast. The paper takes the discovery of links for granted.
+// hello is the only broadcast message. The paper assumes that nodes know their physical neighbours.
 type hello struct {
 	stage    stage
 	position geom.Point
@@ -14,18 +14,18 @@ type hello struct {
 	farewell bool
 	// ballot is sent while the sender is waiting.
 	ballot ballot
-	// joins is the token's count, in a serial start.
+	// serial says that the start is serial, and joins is then the token's count of joins.
 	serial bool
 	joins  uint32
 	// draft is sent while VPoD is adjusting the sender's position.
 	adjusting bool
 	draft     draft
-	// neighbors is a part of the sender's Pu, and continued says that another came before.
+	// neighbors is a part of the sender's Pu, and continued says that it is not the first part.
 	neighbors []site
 	continued bool
 }
 
-// A hello's second byte is its stage, and these.
+// A hello's second byte has its stage and these flags.
 const (
 	helloFarewell = 4 << iota
 	helloSerial
@@ -35,7 +35,7 @@ const (
 	helloUnused
 )
 
-// helloSize is the most that a hello takes without its neighbours.
+// helloSize is the largest size of a hello without its neighbours.
 func helloSize(dimensions int, adjusting bool) int {
 	size := 3 + 4*dimensions + 5 + 4 + 1
 	if adjusting {
@@ -109,7 +109,8 @@ func (h *hello) unpack(header []byte) bool {
 	}
 	if h.adjusting {
 		h.draft.position.Read(&r, dimensions)
-		if h.draft.error = r.Float32(); !isError(h.draft.error) {
+		h.draft.error = r.Float32()
+		if !isValidError(h.draft.error) {
 			return false
 		}
 	}

@@ -6,9 +6,9 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// held are the packets that wait for a way on. In a correct triangulation only a
-// packet for an absent node has none, so the paper needs no such queue. But a repair
-// takes a few round trips, and a new node some more.
+// held is the queue of packets that wait for a next hop. The paper has no such queue, because in a
+// correct triangulation only a packet for an absent node lacks a next hop. But a repair takes a few
+// round trips, and a join takes more.
 type held struct {
 	packets []heldPacket
 	nextTry routing.Time
@@ -30,7 +30,7 @@ func (n *node) hold(h heldPacket, wait routing.Time) {
 		n.out.Drop(h.payload, routing.QueueFull)
 	default:
 		if len(n.held.packets) == 0 {
-			n.held.nextTry = n.after(4 * n.pause)
+			n.held.nextTry = n.startTimer(4 * n.retryDelay)
 		}
 		h.until, h.relay = n.now+wait, routing.Nobody
 		n.held.packets = append(n.held.packets, h)
@@ -49,16 +49,19 @@ func (n *node) giveUp(h *heldPacket) {
 }
 
 func (n *node) tickHeld() {
-	if len(n.held.packets) > 0 && n.expired(n.held.nextTry) {
+	if len(n.held.packets) > 0 && n.pollTimer(n.held.nextTry) {
 		n.held.packets = slices.DeleteFunc(n.held.packets, n.release)
-		n.held.nextTry = n.after(4 * n.pause)
+		n.held.nextTry = n.startTimer(4 * n.retryDelay)
 	}
 }
 
-// release tries a held packet again, and reports whether it has ended here.
+// release tries to forward a held packet, and reports whether the packet has left the queue.
 func (n *node) release(h heldPacket) bool {
 	var next *link
-	if h.unresolved = h.unresolved && !n.resolve(&h.to); !h.unresolved {
+	if h.unresolved {
+		h.unresolved = !n.resolve(&h.to)
+	}
+	if !h.unresolved {
 		next = n.nextHop(&h.packet, nil)
 	}
 	switch {

@@ -14,11 +14,11 @@ func (n *node) Tables() []routing.Table {
 	self := routing.Table{Name: "node", Limit: 1, Columns: []string{"coordinates", "stage", "monitor"}}
 	self.Add(n.self.Position, n.stage, n.monitor)
 
-	links := routing.Table{Name: "physical neighbours", Limit: maxLinks, Columns: []string{"address", "coordinates", "stage", "beyond it"}}
+	links := routing.Table{Name: "physical neighbours", Limit: maxLinks, Columns: []string{"address", "coordinates", "stage", "two-hop neighbours"}}
 	for _, l := range n.links.all {
-		links.Add(l.Address, l.Position, l.stage, len(l.beyond))
+		links.Add(l.Address, l.Position, l.stage, len(l.neighbors))
 	}
-	columns := []string{"address", "coordinates", "next", "hops", "will"}
+	columns := []string{"address", "coordinates", "next", "hops", "recovery entries"}
 	neighbors := routing.Table{Name: "DT neighbours", Limit: maxCandidates, Columns: columns}
 	others := routing.Table{Name: "other candidates", Limit: maxCandidates, Columns: columns}
 	for _, c := range n.candidates.all {
@@ -26,16 +26,16 @@ func (n *node) Tables() []routing.Table {
 		if c.isNeighbor() {
 			table = &neighbors
 		}
-		w, _ := n.ownWay(c.Address)
-		table.Add(c.Address, c.Position, w, w.hops, len(c.will))
+		w, _ := n.ownRoute(c.Address)
+		table.Add(c.Address, c.Position, w, w.hops, len(c.recoveryInfo))
 	}
 	paths := routing.Table{Name: "paths", Limit: maxPaths, Columns: []string{"source", "pred", "succ", "dest"}}
 	for _, p := range n.table.where(func(*path) bool { return true }) {
-		paths.Add(p.ends[0].node, p.ends[0].way, p.ends[1].way, p.ends[1].node)
+		paths.Add(p.ends[0].node, p.ends[0].route, p.ends[1].route, p.ends[1].node)
 	}
-	trails := routing.Table{Name: "trails", Limit: maxTrails, Columns: []string{"back", "hops"}}
-	for _, id := range slices.Sorted(maps.Keys(n.trails)) {
-		trails.Add(n.trails[id].back, n.trails[id].hops)
+	reversePaths := routing.Table{Name: "reverse paths", Limit: maxReversePaths, Columns: []string{"next", "hops"}}
+	for _, id := range slices.Sorted(maps.Keys(n.reversePaths)) {
+		reversePaths.Add(n.reversePaths[id].nextHop, n.reversePaths[id].hops)
 	}
 	queued := routing.Table{Name: "control messages", Limit: maxQueued, Columns: []string{"to", "kind"}}
 	for _, f := range slices.Concat(n.outbox.sent, n.outbox.waiting) {
@@ -46,7 +46,7 @@ func (n *node) Tables() []routing.Table {
 		held.Add(h.to.Address, h.until)
 	}
 	return []routing.Table{
-		self, links, neighbors, others, paths, trails, queued, held,
+		self, links, neighbors, others, paths, reversePaths, queued, held,
 		showRecords("registered positions", n.directory.registered), showRecords("cached positions", n.directory.cached),
 	}
 }
@@ -61,7 +61,7 @@ func showRecords(name string, records map[routing.Address]record) routing.Table 
 
 func (s stage) String() string { return [...]string{"waiting", "joining", "joined"}[s] }
 
-func (w way) String() string {
+func (w route) String() string {
 	if w.next == nil {
 		return "-"
 	}
@@ -81,7 +81,7 @@ func (m message) String() string {
 	if len(m.relays) > 0 {
 		fmt.Fprintf(&text, " via %v", m.relays)
 	}
-	for bit, name := range []string{"probe", "to a join", "lays a path", "more", "continued", "shortcut", "second-hand", "final"} {
+	for bit, name := range []string{"probe", "to a join", "installs a path", "more", "continued", "shortcut", "indirect", "final"} {
 		if m.flags>>bit&1 == 1 {
 			text.WriteString(", " + name)
 		}
@@ -90,7 +90,8 @@ func (m message) String() string {
 		if i == 0 {
 			text.WriteString(":")
 		}
-		if fmt.Fprintf(&text, " %v", e.Address); len(e.via) > 0 {
+		fmt.Fprintf(&text, " %v", e.Address)
+		if len(e.via) > 0 {
 			fmt.Fprint(&text, e.via)
 		}
 	}

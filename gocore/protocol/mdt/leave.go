@@ -6,12 +6,12 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// leave runs the leave protocol of the appendix. The node gets no further event, so
-// each frame has one try.
+// leave runs the leave protocol of the appendix. The node gets no further event, so it cannot
+// retransmit.
 func (n *node) leave() {
 	n.outbox = outbox{}
 	n.updateNeighbors(false)
-	for _, m := range n.leaves(n.self, n.writeWill()) {
+	for _, m := range n.leaveMessages(n.self, n.buildRecoveryInfo()) {
 		n.relay(&m, nil)
 	}
 	for _, f := range n.outbox.waiting {
@@ -21,10 +21,11 @@ func (n *node) leave() {
 	n.out.Send(routing.Everyone, farewell.pack(&n.writer), routing.Payload{})
 }
 
-// writeWill lists the neighbours, each with the others whose paths to it pass through here.
-func (n *node) writeWill() []entry {
-	var will []entry
-	for _, c := range n.neighbors[:min(len(n.neighbors), maxWill)] {
+// buildRecoveryInfo lists the neighbours. Each entry names the other neighbours whose paths to that
+// neighbour pass through this node.
+func (n *node) buildRecoveryInfo() []entry {
+	var recoveryInfo []entry
+	for _, c := range n.neighbors[:min(len(n.neighbors), maxRecoveryEntries)] {
 		e := entry{site: c.site, version: c.version}
 		for _, p := range n.table.byEnd[c.Address] {
 			_, back := p.towards(c.Address)
@@ -33,31 +34,32 @@ func (n *node) writeWill() []entry {
 				e.via = append(e.via, other.Address)
 			}
 		}
-		will = append(will, e)
+		recoveryInfo = append(recoveryInfo, e)
 	}
-	return will
+	return recoveryInfo
 }
 
-// leaves returns a message for each neighbour of a node that has gone. It names the
-// neighbours that it may gain or has to find again, each with a route in the paper's graph G.
-func (n *node) leaves(gone site, will []entry) (list []message) {
-	sites := make([]site, len(will))
-	for i := range will {
-		sites[i] = will[i].site
+// leaveMessages returns a message for each neighbour of a node that has left or failed. The message
+// names the nodes to which that neighbour needs a new path, each with a route in the paper's graph
+// G.
+func (n *node) leaveMessages(gone site, recoveryInfo []entry) (list []message) {
+	sites := make([]site, len(recoveryInfo))
+	for i := range recoveryInfo {
+		sites[i] = recoveryInfo[i].site
 	}
-	g := n.survivingEdges(gone, sites, will)
+	g := n.survivingEdges(gone, sites, recoveryInfo)
 	fromHere := g.routesFrom(n.self.Address)
-	for _, heir := range sites {
-		m := message{kind: kindLeave, origin: site{Address: gone.Address}, target: heir.Address, bound: anyBound}
+	for _, neighbor := range sites {
+		m := message{kind: kindLeave, origin: site{Address: gone.Address}, target: neighbor.Address, bound: anyBound}
 		if gone.Address != n.self.Address {
-			m.flags, m.relays = flagSecondHand, fromHere[heir.Address]
+			m.flags, m.relays = flagIndirect, fromHere[neighbor.Address]
 		}
-		routes := g.routesFrom(heir.Address)
-		n.otherStar.Reset(heir)
+		routes := g.routesFrom(neighbor.Address)
+		n.otherStar.Reset(neighbor)
 		n.otherStar.AddAll(sites)
 		for _, s := range n.otherStar.AppendNeighbors(nil) {
-			if !slices.Contains(g[heir.Address], s.Address) {
-				e := will[slices.Index(sites, s)]
+			if !slices.Contains(g[neighbor.Address], s.Address) {
+				e := recoveryInfo[slices.Index(sites, s)]
 				e.via = routes[s.Address]
 				m.entries = append(m.entries, e)
 			}
@@ -70,10 +72,10 @@ func (n *node) leaves(gone site, will []entry) (list []message) {
 // graph lists the neighbours of each vertex.
 type graph map[routing.Address][]routing.Address
 
-// survivingEdges returns the edges among a node's neighbours whose paths do not need it.
-func (n *node) survivingEdges(gone site, sites []site, will []entry) graph {
+// survivingEdges returns the edges among a node's neighbours whose paths avoid that node.
+func (n *node) survivingEdges(gone site, sites []site, recoveryInfo []entry) graph {
 	broken := map[[2]routing.Address]bool{}
-	for _, e := range will {
+	for _, e := range recoveryInfo {
 		for _, other := range e.via {
 			broken[[2]routing.Address{e.Address, other}] = true
 		}
@@ -93,7 +95,7 @@ func (n *node) survivingEdges(gone site, sites []site, will []entry) graph {
 	return g
 }
 
-// routesFrom returns the relays on a shortest route to each vertex that a message can name.
+// routesFrom returns the relays on a shortest route to each vertex, if there are at most maxRelays.
 func (g graph) routesFrom(source routing.Address) map[routing.Address][]routing.Address {
 	routes := map[routing.Address][]routing.Address{source: nil}
 	for queue := []routing.Address{source}; len(queue) > 0; queue = queue[1:] {
@@ -103,14 +105,15 @@ func (g graph) routesFrom(source routing.Address) map[routing.Address][]routing.
 		}
 		for _, next := range g[queue[0]] {
 			if _, found := routes[next]; !found && len(relays) <= maxRelays {
-				routes[next], queue = relays, append(queue, next)
+				routes[next] = relays
+				queue = append(queue, next)
 			}
 		}
 	}
 	return routes
 }
 
-// hearLeave takes in the new candidates. A setup through their relays is the
+// hearLeave adds the new candidates. The setup that is then sent through their relays is the
 // paper's path-recover message.
 func (n *node) hearLeave(m *message) {
 	if n.stage == waiting {
@@ -118,15 +121,18 @@ func (n *node) hearLeave(m *message) {
 	}
 	for i := range m.entries {
 		e := &m.entries[i]
-		n.hearOf(e, e.via, 4*len(e.via))
+		n.learnIndirectly(e, e.via, 4*len(e.via))
 	}
 	c := n.candidate(m.origin.Address)
 	switch {
 	case c == nil:
-	case m.flags&flagSecondHand == 0 || !n.reaches(c.Address):
+	case m.flags&flagIndirect == 0 || !n.reaches(c.Address):
 		n.forget(c.Address)
 	case c.isNeighbor():
-		// The sender may have lost only its own way there. One more failure decides.
-		c.due, c.strikes, n.stirred = !c.pending, max(c.strikes, maxStrikes-2), true
+		// The sender may have lost only its own path to the node. One more refused request confirms
+		// the failure.
+		c.due = !c.pending
+		c.failures = max(c.failures, maxFailures-2)
+		n.searchDue = true
 	}
 }

@@ -8,22 +8,23 @@ import (
 type link struct {
 	site
 	heard routing.Time
-	// greeted says that a hello has come, which gave the position and the stage.
-	greeted bool
-	stage   stage
-	// learned says that it is a candidate on its own word, so most of its hellos tell nothing new.
+	// helloHeard says that a hello has arrived, so the position and the stage are known.
+	helloHeard bool
+	stage      stage
+	// learned says that a hello has made the neighbour a candidate, so a hello without changes can
+	// skip that step.
 	learned bool
-	// probed says that the neighbour was checked for being in our triangulation,
-	// and offered that it has had the token from us.
+	// probed says that a probe has checked whether the neighbour is in this node's triangulation.
+	// offered says that this node has sent it the token.
 	probed, offered bool
-	// beyond is its own Pu, by address, with two-hop forwarding.
-	beyond []site
+	// neighbors is the neighbour's own Pu, sorted by address. Only two-hop forwarding fills it.
+	neighbors []site
 }
 
 // link returns a physical neighbour, or nil.
 func (n *node) link(address routing.Address) *link { return n.links.find(address) }
 
-// hearFrom notes that a neighbour is alive. It returns nil if there is no room for it.
+// hearFrom notes that a neighbour is alive. It returns nil if the table is full.
 func (n *node) hearFrom(address routing.Address) *link {
 	l := n.link(address)
 	if l == nil {
@@ -37,20 +38,20 @@ func (n *node) hearFrom(address routing.Address) *link {
 	return l
 }
 
-// endLink forgets a physical neighbour, and tears down the paths through it.
-func (n *node) endLink(l *link) {
+// removeLink forgets a physical neighbour, and tears down the paths through it.
+func (n *node) removeLink(l *link) {
 	n.links.remove(l.Address)
 	for _, p := range n.table.where(func(p *path) bool { return p.ends[0].next == l || p.ends[1].next == l }) {
 		n.tearDown(p, l)
 	}
-	n.lostWay(l.Address, 0)
+	n.routeLost(l.Address, 0)
 	n.recallMessages(l.Address)
 }
 
 func (n *node) tickLinks() {
 	for i := len(n.links.all) - 1; i >= 0; i-- {
-		if l := n.links.all[i]; n.expired(l.heard + n.linkLife) {
-			n.endLink(l)
+		if l := n.links.all[i]; n.pollTimer(l.heard + n.linkTimeout) {
+			n.removeLink(l)
 		}
 	}
 }
@@ -58,7 +59,7 @@ func (n *node) tickLinks() {
 func (n *node) hearHello(sender routing.Address, h *hello) {
 	// A node that has gone back a stage has restarted, and has lost its paths.
 	if l := n.link(sender); l != nil && (h.farewell || h.stage < l.stage) {
-		n.endLink(l)
+		n.removeLink(l)
 		n.forget(sender)
 	}
 	if h.farewell {
@@ -68,51 +69,52 @@ func (n *node) hearHello(sender routing.Address, h *hello) {
 	if l == nil {
 		return
 	}
-	isNew, hasJoined := !l.greeted, h.stage == joined && l.stage != joined
-	hasNews := !l.learned || l.Position != h.position || h.adjusting
-	l.greeted, l.stage, l.Position = true, h.stage, h.position
-	n.hearBeyond(l, h)
+	isNew, hasJoined := !l.helloHeard, h.stage == joined && l.stage != joined
+	hasChanged := !l.learned || l.Position != h.position || h.adjusting
+	l.helloHeard, l.stage, l.Position = true, h.stage, h.position
+	n.hearTwoHopNeighbors(l, h)
 	n.hearBallot(h)
-	if h.stage == joined && hasNews {
-		c := n.learn(l.site, h.version)
-		if l.learned = c != nil; l.learned && h.adjusting {
+	if h.stage == joined && hasChanged {
+		c := n.learnDirectly(l.site, h.version)
+		l.learned = c != nil
+		if l.learned && h.adjusting {
 			c.draft = h.draft
 		}
 	}
 	switch {
 	case n.stage == waiting && hasJoined:
-		n.takeTurn(isNew)
+		n.neighborJoined(isNew)
 	case n.stage == joined && isNew && h.stage == waiting:
-		n.hastenHello()
+		n.triggerHello()
 	case n.stage == joined && isNew && hasJoined && n.self.Address < sender:
 		n.probe(l)
 	case hasJoined && n.rounds > 0:
-		l.probed = true // the other end does it
+		l.probed = true // the neighbour sends the probe
 	}
 }
 
-// hearBeyond takes in a part of a neighbour's list of its own neighbours.
-func (n *node) hearBeyond(l *link, h *hello) {
+// hearTwoHopNeighbors stores a part of a neighbour's list of its own neighbours.
+func (n *node) hearTwoHopNeighbors(l *link, h *hello) {
 	if !h.continued {
-		l.beyond = l.beyond[:0]
+		l.neighbors = l.neighbors[:0]
 	}
 	for _, s := range h.neighbors {
-		last := len(l.beyond) - 1
-		if n.twoHop && s.Address != n.self.Address && last+1 < maxTwoHop && (last < 0 || l.beyond[last].Address < s.Address) {
-			l.beyond = append(l.beyond, s)
+		last := len(l.neighbors) - 1
+		if n.twoHop && s.Address != n.self.Address && last+1 < maxTwoHop && (last < 0 || l.neighbors[last].Address < s.Address) {
+			l.neighbors = append(l.neighbors, s)
 		}
 	}
 }
 
-// hastenHello brings the next hello forward, because it has news.
-func (n *node) hastenHello() {
-	if n.nextHello > n.now+n.helloHaste {
-		n.nextHello = n.after(n.between(0, n.helloHaste))
+// triggerHello sends the next hello early, because it has new information.
+func (n *node) triggerHello() {
+	if n.nextHello > n.now+n.triggerDelay {
+		n.nextHello = n.startTimer(n.randomTime(0, n.triggerDelay))
 	}
 }
 
 func (n *node) sendHello() {
-	n.nextHello = n.after(n.between(n.helloPeriod-n.helloPeriod/8, n.helloPeriod+n.helloPeriod/8))
+	n.nextHello = n.startTimer(n.randomTime(n.helloPeriod-n.helloPeriod/8, n.helloPeriod+n.helloPeriod/8))
 	h := hello{
 		stage: n.stage, position: n.self.Position, version: n.version, ballot: n.ballot,
 		serial: n.serial, joins: n.joins, adjusting: n.isAdjusting(), draft: n.vpod.draft,

@@ -10,26 +10,29 @@ type maintenance struct {
 	rounds    int
 }
 
-// disturb notes a sign that the triangulation is changing.
-func (n *node) disturb() {
-	if n.timeout = n.shortestTimeout; n.stage == joined && n.nextRound > n.now+n.timeout {
+// shortenTimeout makes maintenance run soon, after a sign that the triangulation is changing.
+func (n *node) shortenTimeout() {
+	n.timeout = n.shortestTimeout
+	if n.stage == joined && n.nextRound > n.now+n.timeout {
 		n.scheduleRound()
 	}
 }
 
-func (n *node) scheduleRound() { n.nextRound = n.after(n.between(n.timeout-n.timeout/4, n.timeout)) }
+func (n *node) scheduleRound() {
+	n.nextRound = n.startTimer(n.randomTime(n.timeout-n.timeout/4, n.timeout))
+}
 
 // tickMaintenance starts a run, in which each neighbour gets a request or a
-// notification. That is also what refreshes the paths.
+// notification. Those messages also refresh the paths.
 func (n *node) tickMaintenance() {
-	if !n.expired(n.nextRound) {
+	if !n.pollTimer(n.nextRound) {
 		return
 	}
-	// Building the star anew frees what it remembers of former neighbours.
-	n.outdated, n.stirred = true, true
+	// Rebuilding the star frees the vertices of former neighbours.
+	n.starOutdated, n.searchDue = true, true
 	n.updateNeighbors(true)
-	// Under churn the last run may not have come to its end.
-	n.announce()
+	// Under churn, the previous run may not have sent its notifications yet.
+	n.sendNotifications()
 	for _, c := range n.candidates.all {
 		c.asked, c.unannounced = c.pending, c.isNeighbor() && !c.pending
 	}
@@ -41,6 +44,6 @@ func (n *node) tickMaintenance() {
 			n.probe(l)
 		}
 	}
-	n.reviseWill()
+	n.scheduleRecoveryInfo()
 	n.register()
 }

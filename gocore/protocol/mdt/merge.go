@@ -1,8 +1,9 @@
 package mdt
 
-// probe checks that a physical neighbour is in this node's triangulation, with a join
-// request that uses no other physical links. It ends at a neighbour of ours if so.
-// Otherwise the reply comes from the other triangulation, and the two merge from there.
+// probe checks that a physical neighbour is in this node's triangulation. It sends the neighbour a
+// join request that is forwarded only along DT edges. In the same triangulation, the request ends
+// at one of this node's DT neighbours. Otherwise a node of the other triangulation replies, which
+// starts the merge.
 func (n *node) probe(l *link) {
 	l.probed = true
 	if c := n.candidate(l.Address); c == nil || !c.isNeighbor() {
@@ -11,20 +12,22 @@ func (n *node) probe(l *link) {
 }
 
 func (n *node) hearProbe(m *message) {
-	// Its outcome holds for this node too.
+	// One probe checks the link for both of its ends.
 	if l := n.link(m.origin.Address); l != nil {
 		l.probed = true
 	}
 	if c := n.candidate(m.origin.Address); c != nil && c.isNeighbor() && c.Position == m.origin.Position && n.reaches(c.Address) {
 		return
 	}
-	if !n.sendTo(n.closestNeighbor(&m.origin, m.origin.Address), m) {
+	sent := n.sendTo(n.closestNeighbor(&m.origin, m.origin.Address), m)
+	if !sent {
 		n.hearRequest(m)
 	}
 }
 
-// doubtLinks has each link probed in the next run, since the triangulation may have come apart.
-func (n *node) doubtLinks() {
+// reprobeLinks makes the next maintenance run probe every link, because the triangulation may have
+// split.
+func (n *node) reprobeLinks() {
 	for _, l := range n.links.all {
 		l.probed = false
 	}

@@ -11,8 +11,8 @@ import (
 // site is a node with its coordinates.
 type site = delaunay.Site
 
-// kind is the upper five bits of a frame's first byte. The other three are the
-// number of coordinates in each of the frame's positions, less one.
+// kind is the upper five bits of a frame's first byte. The lower three bits are the number of
+// coordinates in each of the frame's positions, minus one.
 type kind uint8
 
 const (
@@ -25,14 +25,14 @@ const (
 	kindReply        // a join reply or a neighbour-set reply
 	kindNoRoute      // a setup could go no further
 	kindTeardown     // a path is broken
-	kindDeadEnd      // the sender has no way to the target within the bound
+	kindDeadEnd      // the sender has no route to the target within the bound
 	kindLeave        // the origin has left or failed
-	kindWill         // what the origin's monitor needs to write leaves for it
-	kindToken        // the turn to join, in a serial start
-	kindAdjustment   // VPoD's position in the making
-	kindRegister     // the origin's virtual position, for its home
-	kindLookup       // asks the target's home for that
-	kindFound        // the answer
+	kindRecoveryInfo // the origin's recovery information, for its monitor
+	kindToken        // permission to join, in a serial start
+	kindAdjustment   // the origin's draft position in VPoD
+	kindRegister     // the origin's virtual position, for its location server
+	kindLookup       // asks a location server for the target's virtual position
+	kindFound        // the answer to a lookup
 )
 
 func kindOf(header []byte) kind {
@@ -55,23 +55,25 @@ func readKind(r *wire.Reader) (k kind, dimensions int) {
 type flags uint8
 
 const (
-	flagProbe      flags = 1 << iota // join: end it at a node that has the origin as a neighbour
-	flagJoin                         // reply: to a join
-	flagLays                         // reply: it lays its path
-	flagMore                         // reply: a further part follows
-	flagContinued                    // will: a part came before
-	flagShortcut                     // request, notification: a node on the path knows a shorter way
-	flagSecondHand                   // leave, register: not from the origin itself
-	flagFinal                        // token: it is coming back; register, found: VPoD has ended
+	flagProbe        flags = 1 << iota // join: it ends at any node that has the origin as a neighbour
+	flagJoin                           // reply: to a join
+	flagInstallsPath                   // reply: it installs its path
+	flagMore                           // reply: a further part follows
+	flagContinued                      // recovery information: this is not the first part
+	flagShortcut                       // request, notification: a node on the path knows a shorter route
+	flagIndirect                       // leave, register: not from the origin itself
+	flagFinal                          // token: it is being returned; register, found: VPoD has ended
 )
 
-// anyBound is the bound of a message that sets out for a node.
+// anyBound is the bound of a message that has not yet taken a hop towards its next relay or target.
 const anyBound = math.MaxUint16
 
 // maxRelays keeps a message with one entry within the smallest frame.
 const maxRelays = 4
 
-// message is any control message but a hello. Its kind's layout says which fields it has.
+// message is any control message except a hello. The layout of its kind says which fields it has.
+// The field names of message, entry, hello and packet are Wireshark filter names, so they must not
+// change.
 type message struct {
 	kind   kind
 	flags  flags
@@ -79,10 +81,10 @@ type message struct {
 	// version counts the origin's moves.
 	version uint8
 	target  routing.Address
-	// relays are nodes to pass on the way, of which each has a path to the next.
+	// relays are intermediate nodes to visit in order. Each has a path to the next.
 	relays []routing.Address
-	// bound is the most hops that the receiver may be from the first relay, or else
-	// from the target. It falls with each hop, so no message loops.
+	// bound is the most hops that the receiver may be from the first relay, or from the target if
+	// there is no relay. It decreases with each hop, so no message loops.
 	bound uint16
 	// hops is how far the receiver is from the origin.
 	hops uint16
@@ -97,10 +99,11 @@ type message struct {
 type entry struct {
 	site
 	version uint8
-	// hops is how far the node is from whoever names it, at most 255.
+	// hops is the hop count from the message's origin to the node, at most 255.
 	hops uint8
-	// via is, in a leave, the relays that lead to the node. In a will it is the other
-	// entries whose paths to the node depend on the origin.
+	// via has two meanings. In a leave message, it lists the relays that lead to the node. In
+	// recovery information, it lists the other entries whose paths to the node pass through the
+	// origin.
 	via []routing.Address
 }
 
@@ -131,15 +134,15 @@ var layouts = [32]struct {
 	kindSetup:        {"setup", along | hasRelays, 0},
 	kindRequest:      {"request", along, flagShortcut},
 	kindNotification: {"notification", along | hasValue, flagShortcut},
-	kindReply:        {"reply", along | hasEntries, flagJoin | flagLays | flagMore},
+	kindReply:        {"reply", along | hasEntries, flagJoin | flagInstallsPath | flagMore},
 	kindNoRoute:      {"no-route", hasTarget | hasBound | hasPath, 0},
 	kindTeardown:     {"teardown", hasPath, 0},
 	kindDeadEnd:      {"dead-end", hasTarget | hasBound, 0},
-	kindLeave:        {"leave", hasOrigin | hasTarget | hasRelays | hasBound | hasEntries | hasVia, flagSecondHand},
-	kindWill:         {"will", hasOrigin | hasTarget | hasBound | hasEntries | hasVia, flagContinued},
+	kindLeave:        {"leave", hasOrigin | hasTarget | hasRelays | hasBound | hasEntries | hasVia, flagIndirect},
+	kindRecoveryInfo: {"will", hasOrigin | hasTarget | hasBound | hasEntries | hasVia, flagContinued},
 	kindToken:        {"token", hasValue, flagFinal},
 	kindAdjustment:   {"adjustment", hasSite | hasTarget | hasBound | hasValue, 0},
-	kindRegister:     {"register", hasSite | hasRelays | hasBound | hasHops, flagSecondHand | flagFinal},
+	kindRegister:     {"register", hasSite | hasRelays | hasBound | hasHops, flagIndirect | flagFinal},
 	kindLookup:       {"lookup", hasSite | hasTarget | hasRelays | hasBound | hasHops, 0},
 	kindFound:        {"found", hasSite | hasRelays | hasBound | hasHops | hasEntries, flagFinal},
 }
@@ -152,19 +155,22 @@ func decode(_ routing.Values, header []byte) (name string, fields any) {
 		*packet
 		*message
 	}
-	var sound bool
+	var valid bool
 	switch k := kindOf(header); k {
 	case kindHello:
 		parts.hello = new(hello)
-		name, sound = "hello", parts.hello.unpack(header)
+		name = "hello"
+		valid = parts.hello.unpack(header)
 	case kindData:
 		parts.packet = new(packet)
-		name, sound = "data", parts.packet.unpack(header)
+		name = "data"
+		valid = parts.packet.unpack(header)
 	default:
 		parts.message = new(message)
-		name, sound = layouts[k].name, parts.message.unpack(header)
+		name = layouts[k].name
+		valid = parts.message.unpack(header)
 	}
-	if !sound {
+	if !valid {
 		name = ""
 	}
 	return name, &parts

@@ -7,13 +7,13 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// updateNeighbors brings Nu and the digests up to date. With spread, the nodes whose
-// digests change will be told: that is for changes which no other node is announcing.
-func (n *node) updateNeighbors(spread bool) {
-	if !n.grown && !n.outdated {
+// updateNeighbors brings Nu and the digests up to date. If notify is set, the nodes whose digests
+// change will get a notification. Callers set it for changes that no other node announces.
+func (n *node) updateNeighbors(notify bool) {
+	if !n.starChanged && !n.starOutdated {
 		return
 	}
-	if n.outdated {
+	if n.starOutdated {
 		n.sites = n.sites[:0]
 		for _, c := range n.candidates.all {
 			n.sites = append(n.sites, c.site)
@@ -25,13 +25,13 @@ func (n *node) updateNeighbors(spread bool) {
 		c.oldDigest, c.digest = c.digest, 0
 	}
 	for corners := range n.star.Simplices() {
-		sum := mix(uint32(n.self.Address))
+		sum := hash32(uint32(n.self.Address))
 		for _, corner := range corners {
-			sum += mix(uint32(corner))
+			sum += hash32(uint32(corner))
 		}
 		for _, corner := range corners {
 			c := n.candidate(corner)
-			c.digest = (c.digest + mix(sum)<<1) | 1
+			c.digest = (c.digest + hash32(sum)<<1) | 1
 		}
 	}
 	n.neighbors = n.neighbors[:0]
@@ -40,32 +40,34 @@ func (n *node) updateNeighbors(spread bool) {
 			n.neighbors = append(n.neighbors, c)
 		}
 		if c.digest != c.oldDigest {
-			n.digestChanged(c, spread)
+			n.digestChanged(c, notify)
 		}
 	}
-	n.grown, n.outdated, n.lost = false, false, false
+	n.starChanged, n.starOutdated, n.neighborLost = false, false, false
 }
 
-func (n *node) digestChanged(c *candidate, spread bool) {
+func (n *node) digestChanged(c *candidate, notify bool) {
 	c.seen = n.now
 	if !c.isNeighbor() {
-		c.query, c.will = query{asked: c.asked && !c.pending, unannounced: c.unannounced}, nil
+		c.query = query{asked: c.asked && !c.pending, unannounced: c.unannounced}
+		c.recoveryInfo = nil
 	}
-	// Where a node has gone, earlier answers say nothing about the new simplices.
-	if n.lost && !c.pending {
+	// After the loss of a neighbour, earlier replies say nothing about the new simplices.
+	if n.neighborLost && !c.pending {
 		c.asked = false
 	}
-	if spread && !n.askAll {
+	if notify && !n.askAll {
 		c.changed = true
-		n.disturb()
+		n.shortenTimeout()
 	}
 	if c.oldDigest == 0 || c.digest == 0 {
-		n.reviseWill()
+		n.scheduleRecoveryInfo()
 	}
 }
 
-// sharingWith returns the neighbours that are in a simplex with one, the nearest in hops first.
-func (n *node) sharingWith(c *candidate) (list []routing.Address) {
+// commonNeighbors returns the reachable neighbours that share a simplex with c, sorted by hop
+// count.
+func (n *node) commonNeighbors(c *candidate) (list []routing.Address) {
 	for corners := range n.star.Simplices() {
 		for _, corner := range corners {
 			if corner != c.Address && slices.Contains(corners, c.Address) && !slices.Contains(list, corner) && n.reaches(corner) {
@@ -74,8 +76,8 @@ func (n *node) sharingWith(c *candidate) (list []routing.Address) {
 		}
 	}
 	slices.SortFunc(list, func(a, b routing.Address) int {
-		toA, _ := n.ownWay(a)
-		toB, _ := n.ownWay(b)
+		toA, _ := n.ownRoute(a)
+		toB, _ := n.ownRoute(b)
 		return cmp.Or(cmp.Compare(toA.hops, toB.hops), cmp.Compare(a, b))
 	})
 	return list

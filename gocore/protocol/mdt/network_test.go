@@ -18,9 +18,9 @@ var graphs = flag.Uint64("graphs", 4, "how many graphs of each placement the pro
 // network is a run on ideal links, with a view of all nodes.
 type network struct {
 	*ideal.Network
-	t     testing.TB
-	world ideal.World
-	truth truth
+	t         testing.TB
+	world     ideal.World
+	reference referenceDT
 	// congested says that the host drops some frames.
 	congested bool
 	// sent counts the frames of each kind.
@@ -42,13 +42,14 @@ func newNetwork(t testing.TB, config ideal.Config, options ...string) *network {
 		}
 	}
 	var err error
-	if net.Network, err = ideal.New(config); err != nil {
+	net.Network, err = ideal.New(config)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return net
 }
 
-// converged starts all nodes, and runs until their triangulation is right.
+// converged starts all nodes, and runs until their triangulation is correct.
 func converged(t testing.TB, config ideal.Config, options ...string) *network {
 	t.Helper()
 	net := newNetwork(t, config, options...)
@@ -72,7 +73,7 @@ func (net *network) view() gauge.View {
 	return view
 }
 
-func (net *network) accuracy() float64 { return net.truth.accuracy(net.view()) }
+func (net *network) accuracy() float64 { return net.reference.accuracy(net.view()) }
 
 func (net *network) isReady() bool {
 	for _, core := range net.view().Cores {
@@ -83,7 +84,7 @@ func (net *network) isReady() bool {
 	return net.accuracy() == 1
 }
 
-// converge runs until the triangulation is right, and returns how long that took.
+// converge runs until the triangulation is correct, and returns how long that took.
 func (net *network) converge(limit time.Duration) time.Duration {
 	net.t.Helper()
 	start := net.Now()
@@ -109,11 +110,11 @@ func (net *network) messages() (count int) {
 func (net *network) mustDeliver(each int) float64 {
 	net.t.Helper()
 	random, size := seeded(0), net.world.Size()
-	type journey struct {
+	type sentPacket struct {
 		*ideal.Packet
 		to, shortest int
 	}
-	var journeys []journey
+	var packets []sentPacket
 	for from := range size {
 		if net.Core(from) == nil {
 			continue
@@ -121,16 +122,17 @@ func (net *network) mustDeliver(each int) float64 {
 		hops := net.hopsFrom(from)
 		for _, to := range random.Perm(size)[:min(each, size)] {
 			if hops[to] > 0 {
-				journeys = append(journeys, journey{net.SendTo(from, to, 20), to, hops[to]})
+				packets = append(packets, sentPacket{net.SendTo(from, to, 20), to, hops[to]})
 			}
 		}
 	}
 	var stretch float64
-	for _, j := range journeys {
+	for _, j := range packets {
 		for j.UnderWay() {
 			net.run(100 * time.Millisecond)
 		}
-		// A host ends the payload of a frame that its queue drops, so no core can save it.
+		// The host frees the payload of a frame that its queue drops, so the core cannot send it
+		// again.
 		if net.congested && j.Lost == routing.QueueFull {
 			continue
 		}
@@ -139,16 +141,18 @@ func (net *network) mustDeliver(each int) float64 {
 		}
 		stretch += float64(j.Hops) / float64(j.shortest)
 	}
-	return stretch / float64(len(journeys))
+	return stretch / float64(len(packets))
 }
 
-// hopsFrom is 0 for the source, and for nodes that it has no path to through nodes that are up.
+// hopsFrom returns the hop counts from a source through nodes that are up. The count is 0 for the
+// source and for unreachable nodes.
 func (net *network) hopsFrom(source int) []int {
 	hops := make([]int, net.world.Size())
 	for queue := []int{source}; len(queue) > 0; queue = queue[1:] {
 		for _, next := range net.world.Neighbors(queue[0], net.Now()) {
 			if hops[next] == 0 && next != source && net.Core(next) != nil {
-				hops[next], queue = hops[queue[0]]+1, append(queue, next)
+				hops[next] = hops[queue[0]] + 1
+				queue = append(queue, next)
 			}
 		}
 	}
@@ -161,25 +165,25 @@ func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 5)) }
 // cube or a square of 1,000 m.
 type space struct {
 	nodes, dimensions int
-	// rough adds three obstacles and leaves out half the links, instead of a tenth.
-	rough bool
+	// obstructed adds three obstacles and leaves out half the links, instead of a tenth.
+	obstructed bool
 	// errorRatio is the mean location error over the mean length of a link.
 	errorRatio float64
 	// spare is a number of further nodes in the same space, to join later.
 	spare int
 }
 
-func (s space) draw(seed uint64) *ideal.Graph {
+func (s space) generate(seed uint64) *ideal.Graph {
 	random := seeded(seed)
 	scale := math.Pow(float64(s.nodes)/300, 1/float64(s.dimensions))
-	reach, linked := 250.0, 0.9
+	radioRange, linked := 250.0, 0.9
 	var obstacles [][4]float64
-	if s.rough {
-		reach, linked = 305, 0.5
+	if s.obstructed {
+		radioRange, linked = 305, 0.5
 		obstacles = [][4]float64{{150, 100, 350, 400}, {600, 200, 800, 550}, {250, 550, 450, 900}}
 	}
 	if s.dimensions == 2 {
-		reach = 150
+		radioRange = 150
 	}
 	isBlocked := func(a, b routing.Position) bool {
 		for step := 0.0; step <= 1; step += 1.0 / 16 {
@@ -205,11 +209,12 @@ func (s space) draw(seed uint64) *ideal.Graph {
 		}
 		var links [][2]int
 		var length float64
-		disk := ideal.UnitDisk(positions, reach)
+		disk := ideal.UnitDisk(positions, radioRange)
 		for a := range positions {
 			for _, b := range disk.Neighbors(a, 0) {
 				if a < b && random.Float64() < linked && !isBlocked(positions[a], positions[b]) {
-					links, length = append(links, [2]int{a, b}), length+positions[a].Distance(positions[b])
+					links = append(links, [2]int{a, b})
+					length += positions[a].Distance(positions[b])
 				}
 			}
 		}

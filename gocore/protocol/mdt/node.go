@@ -16,26 +16,26 @@ type node struct {
 	random *rand.Rand
 	stage  stage
 
-	links     roster[link]
-	nextHello routing.Time
-	outbox    outbox
-	table     table
-	trails    map[uint32]trail
-	held      held
+	links        addressMap[link]
+	nextHello    routing.Time
+	outbox       outbox
+	table        table
+	reversePaths map[uint32]reversePath
+	held         held
 
 	triangulation
 	startUp
 	joining
 	maintenance
-	testament
-	movement
+	failureProtocol
+	mobility
 	vpod      vpod
 	directory directory
 
-	// wake is the earliest timer, and wakeAsked what the host knows of it.
+	// wake is the earliest timer, and wakeAsked is the wake-up time that the host was last given.
 	wake, wakeAsked routing.Time
 
-	// The event in hand, and scratch space that spares allocations.
+	// The current event, and buffers that avoid allocations.
 	now       routing.Time
 	out       *routing.Actions
 	writer    wire.Writer
@@ -44,26 +44,26 @@ type node struct {
 	sites     []site
 }
 
-// stage is how far a node is with its first join.
+// stage is the progress of a node's first join.
 type stage uint8
 
 const (
-	waiting stage = iota // for its turn
+	waiting stage = iota // for a token, or for the end of the election
 	attaching
 	joined
 )
 
 func newNode(config routing.Config) *node {
 	n := &node{
-		settings:  newSettings(config),
-		self:      site{Address: config.Address},
-		random:    config.Rand(),
-		table:     newTable(),
-		trails:    map[uint32]trail{},
-		wake:      routing.Never,
-		wakeAsked: routing.Never,
+		settings:     newSettings(config),
+		self:         site{Address: config.Address},
+		random:       config.Rand(),
+		table:        newTable(),
+		reversePaths: map[uint32]reversePath{},
+		wake:         routing.Never,
+		wakeAsked:    routing.Never,
 	}
-	n.nextRound, n.willDue, n.joinAt = routing.Never, routing.Never, routing.Never
+	n.nextRound, n.recoveryInfoDue, n.joinAt = routing.Never, routing.Never, routing.Never
 	return n
 }
 
@@ -72,25 +72,26 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	n.now, n.out = ev.Now, out
 	switch ev.Kind {
 	case routing.Start:
-		n.takeCoordinates(&ev.Position)
-		n.stand(0)
+		n.initCoordinates(&ev.Position)
+		n.startElection(0)
 		n.nextHello = routing.Never
-		n.hastenHello()
+		n.triggerHello()
 	case routing.Stop:
 		n.leave()
 		return
 	case routing.Originate:
 		n.originate(&ev.Destination, ev.Payload)
 	case routing.Heard:
-		if !n.hear(ev) {
+		valid := n.hear(ev)
+		if !valid {
 			out.Reject(ev)
 			return
 		}
 	case routing.Transmitted:
 		if kindOf(ev.Header) == kindData {
-			n.dataEnded(ev)
+			n.dataTransmitted(ev)
 		} else {
-			n.controlEnded(ev)
+			n.controlTransmitted(ev)
 		}
 	case routing.Wake:
 		n.tick(&ev.Position)
@@ -103,7 +104,7 @@ func (n *node) Handle(ev *routing.Event, out *routing.Actions) {
 	}
 }
 
-// hear takes a frame, or reports that it is malformed and changes nothing.
+// hear handles a frame. If the frame is malformed, it changes nothing and returns false.
 func (n *node) hear(ev *routing.Event) bool {
 	k := kindOf(ev.Header)
 	if !ev.Peer.IsNode() || ev.Peer == n.self.Address || (k == kindData) != ev.Payload.Present() || (k == kindHello) != (ev.Cast == routing.Broadcast) {
@@ -116,7 +117,8 @@ func (n *node) hear(ev *routing.Event) bool {
 			return false
 		}
 		p.tries = 0
-		n.forward(&p, ev.Payload, n.hearFrom(ev.Peer))
+		from := n.hearFrom(ev.Peer)
+		n.forward(&p, ev.Payload, from)
 	case kindHello:
 		if !n.incoming.unpack(ev.Header) {
 			return false
@@ -127,7 +129,8 @@ func (n *node) hear(ev *routing.Event) bool {
 		if !m.unpack(ev.Header) {
 			return false
 		}
-		if from := n.hearFrom(ev.Peer); from != nil {
+		from := n.hearFrom(ev.Peer)
+		if from != nil {
 			n.hearControl(&m, from)
 		}
 	}
@@ -141,11 +144,13 @@ func (n *node) hearControl(m *message, from *link) {
 	case kindSetup:
 		n.hearSetup(m, from)
 	case kindRequest, kindNotification:
-		if n.followPath(m, from) {
+		arrived := n.followPath(m, from)
+		if arrived {
 			n.hearRequest(m)
 		}
 	case kindReply:
-		if n.routeReply(m, from) {
+		arrived := n.routeReply(m, from)
+		if arrived {
 			n.hearReply(m)
 		}
 	case kindNoRoute:
@@ -166,16 +171,16 @@ func (n *node) hearControl(m *message, from *link) {
 		switch m.kind {
 		case kindLeave:
 			n.hearLeave(m)
-		case kindWill:
-			n.hearWill(m)
+		case kindRecoveryInfo:
+			n.hearRecoveryInfo(m)
 		case kindAdjustment:
 			n.hearAdjustment(m)
 		}
 	}
 }
 
-// tick runs the timers that have expired. The others ask again for their time.
-// Those that need not be punctual do not ask, and run with the next hello.
+// tick runs the timers that have expired, and each other timer requests its wake-up again. Timers
+// that need not be exact request none, and run with the next hello.
 func (n *node) tick(position *routing.Position) {
 	n.wake, n.wakeAsked = routing.Never, routing.Never
 	n.tickLinks()
@@ -184,10 +189,10 @@ func (n *node) tick(position *routing.Position) {
 	n.tickStartUp()
 	n.tickJoin()
 	n.tickMaintenance()
-	n.tickWill()
+	n.tickRecoveryInfo()
 	n.tickOutbox()
 	n.tickHeld()
-	if n.expired(n.nextHello) {
+	if n.pollTimer(n.nextHello) {
 		n.followPosition(position)
 		n.stepVPoD()
 		n.tickDirectory()
@@ -195,28 +200,28 @@ func (n *node) tick(position *routing.Position) {
 	}
 }
 
-// expired reports whether a timer's time has come, and otherwise sees to it
-// that the node is awake when it does.
-func (n *node) expired(at routing.Time) bool {
+// pollTimer reports whether a timer has expired. If it has not, pollTimer schedules a wake-up for
+// it.
+func (n *node) pollTimer(at routing.Time) bool {
 	if n.now < at {
 		n.wake = min(n.wake, at)
 	}
 	return n.now >= at
 }
 
-// after returns the time of a new timer, for which the node will be awake.
-func (n *node) after(wait routing.Time) routing.Time {
+// startTimer schedules a wake-up after the wait, and returns its time.
+func (n *node) startTimer(wait routing.Time) routing.Time {
 	n.wake = min(n.wake, n.now+wait)
 	return n.now + wait
 }
 
-// between draws a time from low up to high.
-func (n *node) between(low, high routing.Time) routing.Time {
+// randomTime returns a time that is uniformly distributed from low to high.
+func (n *node) randomTime(low, high routing.Time) routing.Time {
 	return low + routing.Time(n.random.Int64N(int64(high-low)+1))
 }
 
-// mix scatters the bits of a number. No two give the same result.
-func mix(x uint32) uint32 {
+// hash32 is a bijective hash.
+func hash32(x uint32) uint32 {
 	x = (x ^ x>>15) * 0x2c1b3c6d
 	x = (x ^ x>>12) * 0x297a2d39
 	return x ^ x>>15

@@ -7,11 +7,11 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// outbox stands in for the paper's reliable links. It keeps each control message
-// until the link layer has acknowledged it. A message may then arrive late or
-// twice, and none of them minds.
+// outbox provides the reliable links that the paper assumes. It keeps each control message until
+// the link layer has acknowledged it. A message may then arrive late or twice, which every handler
+// tolerates.
 type outbox struct {
-	// sent is at most a window of frames, which the link layer has or has returned.
+	// sent has at most window frames. Each is in the link layer, or waits for a retransmission.
 	sent    []frame
 	waiting []frame
 }
@@ -19,16 +19,16 @@ type outbox struct {
 type frame struct {
 	to     routing.Address
 	header []byte
-	// unanswered is how often the link layer has given up on it.
-	unanswered int
-	// retry is Never while the link layer has it.
+	// attempts is how often the link layer has reported the frame as unacknowledged.
+	attempts int
+	// retry is the time of the retransmission, or Never while the frame is in the link layer.
 	retry routing.Time
 }
 
-// maxUnanswered is how often the link layer may give up on one frame before the
-// link ends. In a burst of joins, collisions defeat it on sound links, so a
-// neighbour that is still being heard gets twice as many tries.
-const maxUnanswered = 3
+// maxAttempts is how often one frame may go unacknowledged before its link is removed. In a burst
+// of joins, collisions lose frames on good links, so a neighbour that is still being heard gets
+// twice as many attempts.
+const maxAttempts = 3
 
 func (n *node) send(to *link, m *message) {
 	if m.origin.Address == n.self.Address {
@@ -39,7 +39,7 @@ func (n *node) send(to *link, m *message) {
 	}
 }
 
-// flushOutbox ends each event.
+// flushOutbox sends as many waiting frames as the window allows. It runs at the end of each event.
 func (n *node) flushOutbox() {
 	box := &n.outbox
 	count := min(len(box.waiting), n.window-len(box.sent))
@@ -54,14 +54,14 @@ func (n *node) flushOutbox() {
 	}
 }
 
-// controlEnded takes the result of a control message.
-func (n *node) controlEnded(ev *routing.Event) {
+// controlTransmitted handles the link layer's result for a control message.
+func (n *node) controlTransmitted(ev *routing.Event) {
 	box, to := &n.outbox, n.link(ev.Peer)
 	i := slices.IndexFunc(box.sent, func(f frame) bool {
 		return f.to == ev.Peer && f.retry == routing.Never && bytes.Equal(f.header, ev.Header)
 	})
 	if i < 0 || to == nil {
-		return // the link has ended since
+		return // the link was removed in the meantime
 	}
 	f := &box.sent[i]
 	switch ev.Result {
@@ -70,27 +70,27 @@ func (n *node) controlEnded(ev *routing.Event) {
 		box.sent = slices.Delete(box.sent, i, i+1)
 		return
 	case routing.Unacknowledged:
-		f.unanswered++
-		if f.unanswered >= 2*maxUnanswered || f.unanswered >= maxUnanswered && n.now > to.heard+n.helloPeriod+n.helloHaste {
-			n.endLink(to)
+		f.attempts++
+		if f.attempts >= 2*maxAttempts || f.attempts >= maxAttempts && n.now > to.heard+n.helloPeriod+n.triggerDelay {
+			n.removeLink(to)
 			return
 		}
 	}
-	pause := n.pause << max(f.unanswered-1, 0)
-	f.retry = n.after(n.between(pause, 2*pause))
+	delay := n.retryDelay << max(f.attempts-1, 0)
+	f.retry = n.startTimer(n.randomTime(delay, 2*delay))
 }
 
 func (n *node) tickOutbox() {
 	for i := range n.outbox.sent {
-		if f := &n.outbox.sent[i]; n.expired(f.retry) {
+		if f := &n.outbox.sent[i]; n.pollTimer(f.retry) {
 			f.retry = routing.Never
 			n.out.Send(f.to, f.header, routing.Payload{})
 		}
 	}
 }
 
-// recallMessages takes back what was meant for a link that has ended. The loss of
-// most messages is made good by a teardown or a time-out.
+// recallMessages removes the queued messages for a broken link. Only setups and tokens need
+// handling here, because a teardown or a timeout recovers from the loss of the others.
 func (n *node) recallMessages(to routing.Address) {
 	var recalled []message
 	recall := func(f frame) bool {
@@ -105,7 +105,7 @@ func (n *node) recallMessages(to routing.Address) {
 	for _, m := range recalled {
 		switch {
 		case m.kind == kindSetup:
-			n.refuse(&m)
+			n.sendNoRoute(&m)
 		case m.kind == kindToken && m.flags&flagFinal == 0:
 			n.passToken()
 		}

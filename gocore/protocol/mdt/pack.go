@@ -50,7 +50,8 @@ func (m *message) pack(w *wire.Writer) []byte {
 		for i := range m.entries {
 			e := &m.entries[i]
 			writeSite(w, &e.site, dimensions)
-			if w.Uint8(e.version); m.has(hasVia) {
+			w.Uint8(e.version)
+			if m.has(hasVia) {
 				writeAddresses(w, e.via)
 			} else {
 				w.Uint8(e.hops)
@@ -99,26 +100,27 @@ func (m *message) unpack(header []byte) bool {
 		for i := range m.entries {
 			e := &m.entries[i]
 			readSite(&r, &e.site, dimensions)
-			if e.version = r.Uint8(); m.has(hasVia) {
+			e.version = r.Uint8()
+			if m.has(hasVia) {
 				e.via = readAddresses(&r)
 			} else {
 				e.hops = r.Uint8()
 			}
 		}
 	}
-	return r.Done() && m.makesSense()
+	return r.Done() && m.isConsistent()
 }
 
-func (m *message) makesSense() bool {
+func (m *message) isConsistent() bool {
 	switch {
 	case m.has(hasHops) && (m.hops == 0 || m.hops == math.MaxUint16):
 		return false
-	case m.kind == kindJoin || m.kind == kindSetup || m.flags&flagLays != 0:
+	case m.kind == kindJoin || m.kind == kindSetup || m.flags&flagInstallsPath != 0:
 		return m.path != 0 && m.origin.Address != m.target
 	case m.kind == kindFound:
 		return len(m.entries) == 1
 	case m.kind == kindAdjustment:
-		return isError(math.Float32frombits(m.value))
+		return isValidError(math.Float32frombits(m.value))
 	}
 	return m.origin.Address != m.target || !m.has(hasOrigin)
 }
@@ -156,7 +158,7 @@ func readAddresses(r *wire.Reader) (list []routing.Address) {
 func (n *node) split(m message) []message {
 	dimensions, rest := m.dimensions(), m.entries
 	m.entries = nil
-	// The origin's position is padded to the length of the longest.
+	// The origin's position is padded to as many coordinates as the longest position has.
 	room := n.maxFrame - len(m.pack(&n.writer))
 	if m.has(hasPosition) {
 		room -= 4 * (dimensions - m.dimensions())
@@ -165,7 +167,8 @@ func (n *node) split(m message) []message {
 	for len(parts) == 0 || len(rest) > 0 {
 		count := 0
 		for left := room; count < min(len(rest), math.MaxUint8); count++ {
-			if left -= 6 + 4*(dimensions+len(rest[count].via)); left < 0 && count > 0 {
+			left -= 6 + 4*(dimensions+len(rest[count].via))
+			if left < 0 && count > 0 {
 				break
 			}
 		}

@@ -12,21 +12,23 @@ import (
 type packet struct {
 	// to has no address if the packet is for the node closest to a location.
 	to site
-	// relay is the far end of the virtual link that the packet is on, if any, and bound
-	// the most hops that the receiver may be from there.
+	// relay is the far endpoint of the virtual link that the packet is on, if any. bound is the
+	// most hops that the receiver may be from the relay.
 	relay routing.Address
 	bound uint16
-	// expected is a fingerprint of where the last greedy step took its choice to be.
+	// expected is a fingerprint of the position that the last greedy step assumed for the node that
+	// it chose. A mismatch shows that the step used a stale position.
 	expected uint8
-	// hops counts transmissions, and tries those over this link that were not acknowledged.
+	// hops counts all transmissions, and tries counts the unacknowledged ones on the current link.
 	hops  uint16
 	tries uint8
-	// setbacks counts the times that the packet waited, or may have lost ground. Between
-	// two of them it gets ever closer, so this is what ends a loop.
+	// setbacks counts the times that the packet was held, or may have moved away from its
+	// destination. Between two setbacks it only gets closer, so a limit on this count ends any
+	// loop.
 	setbacks uint8
 }
 
-// A packet's second byte is its setbacks in four bits, its tries in two, and these.
+// A packet's second byte has its setbacks in four bits, its tries in two bits, and these flags.
 const (
 	packetToNode  = 0x40
 	packetRelayed = 0x80
@@ -57,7 +59,8 @@ func (p *packet) unpack(header []byte) bool {
 	r := wire.NewReader(header)
 	_, dimensions := readKind(&r)
 	bits := r.Uint8()
-	p.setbacks, p.tries, p.hops, p.expected = bits&15, bits>>4&3, r.Uint16(), r.Uint8()
+	p.setbacks, p.tries = bits&15, bits>>4&3
+	p.hops, p.expected = r.Uint16(), r.Uint8()
 	p.to.Position.Read(&r, dimensions)
 	if bits&packetToNode != 0 {
 		p.to.Address = r.Address()
@@ -71,7 +74,7 @@ func (p *packet) unpack(header []byte) bool {
 func fingerprint(p *geom.Point) uint8 {
 	var sum uint32
 	for axis := range p.Dimensions() {
-		sum = mix(sum + math.Float32bits(p.Coordinate(axis)))
+		sum = hash32(sum + math.Float32bits(p.Coordinate(axis)))
 	}
 	return uint8(sum)
 }

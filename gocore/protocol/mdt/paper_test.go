@@ -16,7 +16,7 @@ import (
 // noMaintenance puts the first run after the end of any test.
 var noMaintenance = []string{"maintenance=86400", "adaptive=1"}
 
-// placements each draw a position. All but the first three are degenerate.
+// Each placement generates random positions. All but the first three are degenerate.
 var placements = []struct {
 	name  string
 	place func(r *rand.Rand) routing.Position
@@ -40,8 +40,8 @@ var placements = []struct {
 
 func upTo(r *rand.Rand, limit int) float64 { return float64(r.IntN(limit)) }
 
-// anyGraph returns links that have nothing to do with the positions, and an order in
-// which each node but the first has a link to one before it.
+// anyGraph returns a graph whose links are independent of the positions, and an order in which each
+// node but the first has a link to an earlier node.
 func anyGraph(r *rand.Rand, place func(*rand.Rand) routing.Position) (world *ideal.Graph, order []int) {
 	positions := make([]routing.Position, 2+r.IntN(29))
 	for i := range positions {
@@ -74,7 +74,7 @@ func TestTheorem1ForwardingFindsAClosestNode(t *testing.T) {
 	forAnyGraph(t, func(t *testing.T, config ideal.Config, order []int) {
 		random := seeded(config.Seed)
 		net := converged(t, config, "hold=0", fmt.Sprint("hops=", 1+config.Seed/2%2))
-		// The gauge is right a moment before the last reply has arrived.
+		// The accuracy reaches 1 shortly before the last reply arrives.
 		net.run(3 * time.Second)
 		net.mustDeliver(len(order))
 		for from := range order {
@@ -101,10 +101,12 @@ func TestTheorem2AJoinKeepsTheTriangulationCorrect(t *testing.T) {
 	forAnyGraph(t, func(t *testing.T, config ideal.Config, order []int) {
 		net := newNetwork(t, config, noMaintenance...)
 		for _, i := range order {
-			for net.Start(i); net.node(i).stage != joined; net.run(time.Millisecond) {
+			net.Start(i)
+			for net.node(i).stage != joined {
 				if net.Now() > 10*time.Minute {
 					t.Fatalf("node %d does not finish joining", i)
 				}
+				net.run(time.Millisecond)
 			}
 			if accuracy := net.accuracy(); accuracy != 1 {
 				t.Fatalf("accuracy is %v once node %d has joined", accuracy, i)
@@ -119,7 +121,7 @@ func TestTheorem2AJoinKeepsTheTriangulationCorrect(t *testing.T) {
 
 func TestSection43SerialJoinsNeedNoMaintenance(t *testing.T) {
 	for seed := range uint64(3) {
-		net := converged(t, ideal.Config{World: space{nodes: 60, dimensions: 3, rough: true, errorRatio: 1}.draw(seed), Seed: seed}, "start=serial")
+		net := converged(t, ideal.Config{World: space{nodes: 60, dimensions: 3, obstructed: true, errorRatio: 1}.generate(seed), Seed: seed}, "start=serial")
 		if net.sent[kindNotification] > 0 || net.sent[kindToken] > 2*59 {
 			t.Errorf("seed %d: %d notifications, and the token took %d hops", seed, net.sent[kindNotification], net.sent[kindToken])
 		}
@@ -127,14 +129,14 @@ func TestSection43SerialJoinsNeedNoMaintenance(t *testing.T) {
 }
 
 func TestSection42ARunAsksOnlySomeNeighbours(t *testing.T) {
-	net := converged(t, ideal.Config{World: space{nodes: 60, dimensions: 3}.draw(1)})
+	net := converged(t, ideal.Config{World: space{nodes: 60, dimensions: 3}.generate(1)})
 	net.run(3 * time.Minute)
 	net.sent = [len(layouts)]int{}
 	net.run(5 * time.Minute)
 	if net.sent[kindRequest] == 0 || net.sent[kindRequest] > net.sent[kindNotification] || net.sent[kindSetup] > 0 {
 		t.Errorf("%d requests, %d notifications and %d setups", net.sent[kindRequest], net.sent[kindNotification], net.sent[kindSetup])
 	}
-	// Definition 3: by now each pair of neighbours is down to one path, and no other is left.
+	// Definition 3: each pair of neighbours has exactly one path, and all other paths have expired.
 	for i := range net.world.Size() {
 		n := net.node(i)
 		if n.timeout != n.longestTimeout {
@@ -142,26 +144,26 @@ func TestSection42ARunAsksOnlySomeNeighbours(t *testing.T) {
 		}
 		for _, p := range n.table.paths {
 			a, b := nodeAt(net.view(), p.ends[0].node), p.ends[1].node
-			if _, id := a.ownWay(b); id != p.id || a.candidate(b) == nil || !a.candidate(b).isNeighbor() {
+			if _, id := a.ownRoute(b); id != p.id || a.candidate(b) == nil || !a.candidate(b).isNeighbor() {
 				t.Errorf("node %d keeps a spare path from %v to %v", i, a.self.Address, b)
 			}
 		}
 	}
 }
 
-func TestSection54And55(t *testing.T) {
+func TestSections54And55StretchIsLow(t *testing.T) {
 	for _, c := range []struct {
 		space
 		options    []string
 		maxStretch float64
 	}{
 		{space{nodes: 100, dimensions: 3}, nil, 1.2},
-		{space{nodes: 100, dimensions: 3, rough: true, errorRatio: 2}, nil, 2.5},
-		{space{nodes: 100, dimensions: 2, rough: true, errorRatio: 1}, []string{"hops=2"}, 2},
-		{space{nodes: 60, dimensions: 3, rough: true}, []string{"coordinates=arbitrary"}, 2.5},
-		{space{nodes: 60, dimensions: 3, rough: true}, []string{"coordinates=vpod", "dimensions=3", "vpod-periods=3"}, 1.3},
+		{space{nodes: 100, dimensions: 3, obstructed: true, errorRatio: 2}, nil, 2.5},
+		{space{nodes: 100, dimensions: 2, obstructed: true, errorRatio: 1}, []string{"hops=2"}, 2},
+		{space{nodes: 60, dimensions: 3, obstructed: true}, []string{"coordinates=arbitrary"}, 2.5},
+		{space{nodes: 60, dimensions: 3, obstructed: true}, []string{"coordinates=vpod", "dimensions=3", "vpod-periods=3"}, 1.3},
 	} {
-		net := converged(t, ideal.Config{World: c.draw(1)}, c.options...)
+		net := converged(t, ideal.Config{World: c.generate(1)}, c.options...)
 		net.run(5 * time.Second)
 		if stretch := net.mustDeliver(c.nodes); stretch > c.maxStretch {
 			t.Errorf("%+v: the stretch is %v", c, stretch)
@@ -169,9 +171,9 @@ func TestSection54And55(t *testing.T) {
 	}
 }
 
-func TestSection56(t *testing.T) {
+func TestSection56DeliveryUnderChurn(t *testing.T) {
 	for _, links := range []bool{false, true} {
-		c := churn{space{nodes: 120, dimensions: 3, rough: true, errorRatio: 1}, 40, links}
+		c := churn{space{nodes: 120, dimensions: 3, obstructed: true, errorRatio: 1}, 40, links}
 		if delivery, _ := c.run(t, 1, "adaptive=1"); delivery < 0.98 {
 			t.Errorf("%+v: %v of the packets arrived", c, delivery)
 		}
@@ -180,7 +182,7 @@ func TestSection56(t *testing.T) {
 
 func TestAppendixADepartureIsRepairedWithoutMaintenance(t *testing.T) {
 	for _, how := range []string{"leave", "fail"} {
-		world := space{nodes: 60, dimensions: 2, errorRatio: 0.5}.draw(2)
+		world := space{nodes: 60, dimensions: 2, errorRatio: 0.5}.generate(2)
 		net := converged(t, ideal.Config{World: world}, append(noMaintenance, "start=serial")...)
 		for i := range 10 {
 			net.run(3 * time.Second)
@@ -189,16 +191,17 @@ func TestAppendixADepartureIsRepairedWithoutMaintenance(t *testing.T) {
 				net.Leave(i)
 			} else {
 				net.Fail(i)
-				limit += net.node(59).linkLife
+				limit += net.node(59).linkTimeout
 			}
-			if net.converge(limit); net.sent[kindLeave] == before {
-				t.Errorf("nobody sent a leave for node %d, which was to %s", i, how)
+			net.converge(limit)
+			if net.sent[kindLeave] == before {
+				t.Errorf("no leave message was sent for node %d after its %q event", i, how)
 			}
 		}
 	}
 }
 
-func TestEquation1(t *testing.T) {
+func TestEquation1Accuracy(t *testing.T) {
 	// The triangulation of three corners and a centre has six edges, of which three are links.
 	world := ideal.NewGraph([]routing.Position{routing.At(0, 0), routing.At(9, 0), routing.At(0, 9), routing.At(2, 2)})
 	for corner := range 3 {

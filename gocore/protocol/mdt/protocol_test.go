@@ -20,7 +20,7 @@ func TestOtherOptionsConform(t *testing.T) {
 }
 
 // Each message, at its largest and with one entry, fits the smallest frame that a link may have.
-func TestMessagesSurviveTheWire(t *testing.T) {
+func TestMessagesRoundTrip(t *testing.T) {
 	n := &node{settings: settings{maxFrame: 96}}
 	relays := []routing.Address{5, 6, 7, 8}
 	for k, layout := range layouts {
@@ -55,7 +55,8 @@ func TestMessagesSurviveTheWire(t *testing.T) {
 		if header := m.pack(&n.writer); !got.unpack(header) || !reflect.DeepEqual(got, m) || len(header) > n.maxFrame {
 			t.Errorf("%v took %d bytes, and came back as %v", m, len(header), got)
 		}
-		if m.entries = append(m.entries, e, e); m.has(hasEntries) && len(n.split(m)) != 3 {
+		m.entries = append(m.entries, e, e)
+		if m.has(hasEntries) && len(n.split(m)) != 3 {
 			t.Errorf("%v is cut into %v", m, n.split(m))
 		}
 	}
@@ -70,12 +71,14 @@ func TestForwardingDoesNotAllocate(t *testing.T) {
 		var arrivals []arrival
 		relayed := 0
 		net := converged(t, ideal.Config{
-			World: space{nodes: 60, dimensions: 3, rough: true, errorRatio: 1}.draw(1),
+			World: space{nodes: 60, dimensions: 3, obstructed: true, errorRatio: 1}.generate(1),
 			Observe: func(node int, ev *routing.Event, _ []routing.Action) {
-				if p := (packet{}); ev.Kind == routing.Originate || kindOf(ev.Header) == kindData && p.unpack(ev.Header) {
+				var p packet
+				if ev.Kind == routing.Originate || kindOf(ev.Header) == kindData && p.unpack(ev.Header) {
 					kept := *ev
 					kept.Header = append([]byte(nil), ev.Header...)
-					arrivals, relayed = append(arrivals, arrival{node, kept}), relayed+int(bitIf(p.relay != routing.Nobody, 1))
+					arrivals = append(arrivals, arrival{node, kept})
+					relayed += int(bitIf(p.relay != routing.Nobody, 1))
 				}
 			},
 		}, hops)
@@ -162,7 +165,8 @@ func TestABadLocationIsRefused(t *testing.T) {
 	} {
 		net := converged(t, ideal.Config{World: ideal.UnitDisk([]routing.Position{routing.At(0, 0), routing.At(1, 0)}, 2)})
 		to := routing.Destination{Kind: routing.ToLocation, Position: c.location}
-		if net.Send(0, to, 20); !strings.Contains(fmt.Sprint(net.Run(0)), c.want) {
+		net.Send(0, to, 20)
+		if !strings.Contains(fmt.Sprint(net.Run(0)), c.want) {
 			t.Errorf("%v: got the error %v, want %q", c.location, net.Run(0), c.want)
 		}
 		// A host that sees one node at a time cannot check, so the core names the cause.

@@ -12,7 +12,7 @@ import (
 // threePeriods is how long any repair may take.
 const threePeriods = 3 * time.Minute
 
-// mustRecover wants the triangulation right, and to stay so.
+// mustRecover checks that the triangulation becomes correct, and is correct again a little later.
 func (net *network) mustRecover() {
 	net.t.Helper()
 	net.converge(threePeriods)
@@ -50,7 +50,7 @@ func TestAnyChangesAreRepaired(t *testing.T) {
 	})
 }
 
-// Two triangulations cover the same space, so their one link is an edge of neither.
+// Two triangulations cover the same space, so the link between them need not be a DT edge.
 func TestTriangulationsThatFormedApartMerge(t *testing.T) {
 	forAnyGraph(t, func(t *testing.T, config ideal.Config, order []int) {
 		world := config.World.(*ideal.Graph)
@@ -76,7 +76,7 @@ func TestTriangulationsThatFormedApartMerge(t *testing.T) {
 	})
 }
 
-func TestRoughLinks(t *testing.T) {
+func TestUnreliableLinks(t *testing.T) {
 	for name, config := range map[string]ideal.Config{
 		"lossy":               {Loss: 0.1, Jitter: 10 * time.Millisecond},
 		"congested":           {Congestion: 0.1},
@@ -85,8 +85,8 @@ func TestRoughLinks(t *testing.T) {
 		"slow, in fragments":  {Delay: 125 * time.Millisecond, MaxFrame: 114, MaxMessage: 880},
 	} {
 		t.Run(name, func(t *testing.T) {
-			config.World = space{nodes: 40, dimensions: 3, rough: true, errorRatio: 1}.draw(3)
-			// The link layer wraps these cores, so only their deliveries show.
+			config.World = space{nodes: 40, dimensions: 3, obstructed: true, errorRatio: 1}.generate(3)
+			// The link layer wraps these cores, so the test can check only delivery, not accuracy.
 			net := newNetwork(t, config, "hops=2")
 			net.StartAll()
 			net.run(60 * max(time.Second, 256*config.Delay))
@@ -101,7 +101,7 @@ func TestTheStartSurvivesTheLossOfAToken(t *testing.T) {
 			func(n *node) bool { return n.now > 2*time.Second && n.ballot.rank == n.rank() },
 			func(n *node) bool { return n.stage == attaching },
 		} {
-			net := newNetwork(t, ideal.Config{World: space{nodes: 40, dimensions: 2}.draw(4)}, start)
+			net := newNetwork(t, ideal.Config{World: space{nodes: 40, dimensions: 2}.generate(4)}, start)
 			net.StartAll()
 			for failed := false; !failed; net.run(time.Millisecond) {
 				for i := range 40 {
@@ -111,23 +111,23 @@ func TestTheStartSurvivesTheLossOfAToken(t *testing.T) {
 					}
 				}
 			}
-			// One time-out, however far the token had to go.
+			// Recovery takes one timeout, however far the token had to go.
 			net.converge(75 * time.Second)
 			net.mustRecover()
 		}
 	}
 }
 
-// walk is a unit-disk graph whose nodes go straight from one place to another.
-type walk struct {
+// linearMobility is a unit-disk graph whose nodes go straight from one place to another.
+type linearMobility struct {
 	from, to    *ideal.Graph
 	start, stop time.Duration
 	neighbors   []int
 }
 
-func (w *walk) Size() int { return w.from.Size() }
+func (w *linearMobility) Size() int { return w.from.Size() }
 
-func (w *walk) Position(node int, at routing.Time) routing.Position {
+func (w *linearMobility) Position(node int, at routing.Time) routing.Position {
 	p, goal := w.from.Position(node, 0), w.to.Position(node, 0)
 	share := min(max(float64(at-w.start)/float64(w.stop-w.start), 0), 1)
 	for axis := range p.Dimensions {
@@ -136,7 +136,7 @@ func (w *walk) Position(node int, at routing.Time) routing.Position {
 	return p
 }
 
-func (w *walk) Neighbors(node int, at routing.Time) []int {
+func (w *linearMobility) Neighbors(node int, at routing.Time) []int {
 	w.neighbors = w.neighbors[:0]
 	for other := range w.Size() {
 		if other != node && w.Position(node, at).Distance(w.Position(other, at)) <= 100 {
@@ -148,7 +148,7 @@ func (w *walk) Neighbors(node int, at routing.Time) []int {
 
 func TestNodesThatMoveJoinAgain(t *testing.T) {
 	layout := space{nodes: 30, dimensions: 2}
-	world := &walk{from: layout.draw(1), to: layout.draw(2), start: 30 * time.Second, stop: time.Minute}
+	world := &linearMobility{from: layout.generate(1), to: layout.generate(2), start: 30 * time.Second, stop: time.Minute}
 	net := converged(t, ideal.Config{World: world})
 	net.run(world.stop - 10*time.Second - net.Now())
 	for i := range world.Size() {
@@ -166,7 +166,7 @@ func TestNodesThatMoveJoinAgain(t *testing.T) {
 }
 
 func TestANodeJoinsLateUnderVPoD(t *testing.T) {
-	net := newNetwork(t, ideal.Config{World: space{nodes: 30, dimensions: 2}.draw(5)}, "coordinates=vpod", "dimensions=2", "vpod-periods=2")
+	net := newNetwork(t, ideal.Config{World: space{nodes: 30, dimensions: 2}.generate(5)}, "coordinates=vpod", "dimensions=2", "vpod-periods=2")
 	for i := range 29 {
 		net.Start(i)
 	}

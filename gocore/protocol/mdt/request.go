@@ -6,50 +6,55 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// query is where a candidate stands in the search for neighbours.
+// query is a candidate's state in the search for neighbours.
 type query struct {
-	// asked says that it has had a request in this run, and due that it is to get
-	// one whatever the simplices need. With anew, that lays a new path.
-	asked, due, anew bool
-	// unannounced says that it has had no message in this run, and changed that it
-	// has not heard of its digest.
+	// asked says that the candidate has had a request in this run. due says that it must get a
+	// request even if its simplices are covered, and needsNewPath says that the request must be a
+	// setup.
+	asked, due, needsNewPath bool
+	// unannounced says that the candidate has had no message in this run, and changed says that it
+	// has not been told its new digest.
 	unannounced, changed bool
 
-	// pending says that a reply is awaited on a path, until the deadline.
+	// pending says that a reply is expected on path, until deadline.
 	pending  bool
 	path     uint32
 	deadline routing.Time
 	// refused says that the request is known to have failed.
-	refused bool
-	strikes int
+	refused  bool
+	failures int
 
-	// covers counts its simplices that have no asked corner, while those are covered.
+	// covers is the working count of coverSimplices: the candidate's simplices in which no corner
+	// has been asked.
 	covers int
 }
 
-// maxStrikes is when a node is deemed to have failed. A request that is not answered
-// is one strike, and one that is refused is two.
-const maxStrikes = 5
+// maxFailures is the count at which a node is considered to have failed. An unanswered request
+// counts once, and a refused request counts twice.
+const maxFailures = 5
 
-// ask sends a neighbour-set request.
-func (n *node) ask(c *candidate) {
+// sendRequest sends a neighbour-set request.
+func (n *node) sendRequest(c *candidate) {
 	m := message{kind: kindRequest, target: c.Address}
 	hops := c.hops
-	// A path that has swallowed two requests is not worth a third.
-	if w, _ := n.ownWay(c.Address); w.next != nil && (w.hops == 1 || !c.anew && c.strikes < 2) {
+	// After two unanswered requests on a path, set up a new path.
+	if w, _ := n.ownRoute(c.Address); w.next != nil && (w.hops == 1 || !c.needsNewPath && c.failures < 2) {
 		n.sendAlong(&m)
-		hops, c.refused = int(w.hops), false
+		hops = int(w.hops)
+		c.refused = false
 	} else {
 		m = message{kind: kindSetup, origin: n.self, target: c.Address, relays: n.relaysTo(c), bound: anyBound, hops: 1, path: n.newPathID()}
 		c.refused = !n.relay(&m, nil)
 		hops = max(hops, int(m.bound)+1)
 	}
-	c.asked, c.due, c.anew, c.unannounced, c.met = true, false, false, false, true
+	c.asked, c.knowsUs = true, true
+	c.due, c.needsNewPath, c.unannounced = false, false, false
 	c.pending, c.path, c.hops = true, m.path, hops
 	if c.refused {
-		c.hops, c.deadline = 0, n.after(0)
+		c.hops = 0
+		c.deadline = n.startTimer(0)
 	} else {
-		c.deadline = n.after(n.roundTrip(hops) << min(c.strikes, 3))
+		c.deadline = n.startTimer(n.roundTrip(hops) << min(c.failures, 3))
 	}
 }
 
@@ -58,57 +63,64 @@ func (n *node) roundTrip(hops int) routing.Time {
 	return n.answerWait + 4*routing.Time(hops)*n.frameTime
 }
 
-// relaysTo returns whoever named a candidate. Failing that, a neighbour in a simplex
-// with the candidate is its neighbour too, and each try takes another.
+// relaysTo returns the relays for a setup to a candidate. The first choice is the node that named
+// the candidate. The second is a common neighbour, and a different one on each retry.
 func (n *node) relaysTo(c *candidate) []routing.Address {
 	via := c.via
-	if c.via = nil; len(via) > 0 && n.reaches(via[0]) {
+	c.via = nil
+	if len(via) > 0 && n.reaches(via[0]) {
 		return via
 	}
-	if sharing := n.sharingWith(c); len(sharing) > 0 {
-		return sharing[(c.strikes+1)/2%len(sharing):][:1]
+	if common := n.commonNeighbors(c); len(common) > 0 {
+		return common[(c.failures+1)/2%len(common):][:1]
 	}
 	return nil
 }
 
 func (n *node) hearNoRoute(id uint32) {
 	if i := slices.IndexFunc(n.neighbors, func(c *candidate) bool { return c.pending && c.path == id }); i >= 0 {
-		n.neighbors[i].refused, n.neighbors[i].deadline = true, n.after(0)
+		n.neighbors[i].refused = true
+		n.neighbors[i].deadline = n.startTimer(0)
 	}
 }
 
-// lostWay follows the end of a path to a node, or with an identifier of 0 of the link to it.
-func (n *node) lostWay(to routing.Address, id uint32) {
+// routeLost handles the loss of a path to a node. An id of 0 means the physical link.
+func (n *node) routeLost(to routing.Address, id uint32) {
 	c := n.candidate(to)
 	switch {
 	case c == nil:
 	case c.pending && c.path == id:
-		c.pending, c.due, n.stirred = false, true, true
-		c.strikes = min(c.strikes+1, maxStrikes)
+		c.pending, c.due = false, true
+		n.searchDue = true
+		c.failures = min(c.failures+1, maxFailures)
 	case c.pending || n.reaches(to):
 	case c.isNeighbor():
-		c.due, n.stirred = true, true
+		c.due = true
+		n.searchDue = true
 	default:
 		n.forget(to)
 	}
 }
 
-// retry follows a request that failed.
+// retry handles a request that timed out or was refused.
 func (n *node) retry(c *candidate) {
-	c.pending, c.due, n.stirred = false, true, true
-	if c.strikes++; c.refused {
-		c.strikes++
+	c.pending, c.due = false, true
+	n.searchDue = true
+	c.failures++
+	if c.refused {
+		c.failures++
 	}
 	if !n.reaches(c.Address) {
-		n.executeWill(c)
+		n.announceFailure(c)
 	}
-	if c.strikes < maxStrikes {
+	if c.failures < maxFailures {
 		return
 	}
 	if !c.refused {
-		// No teardown has told of this, so it may be news to the others (section 4.2).
-		for _, other := range n.sharingWith(c) {
-			n.relay(&message{kind: kindLeave, flags: flagSecondHand, origin: c.site, target: other, bound: anyBound}, nil)
+		// No teardown has reported this failure, so the common neighbours may not know of it
+		// (section 4.2).
+		for _, other := range n.commonNeighbors(c) {
+			n.relay(&message{kind: kindLeave, flags: flagIndirect, origin: c.site, target: other, bound: anyBound}, nil)
 		}
 	}
 	n.forget(c.Address)

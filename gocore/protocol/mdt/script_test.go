@@ -13,16 +13,16 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// TestScripts runs the stories in testdata; -rewrite records their output anew.
-// Nodes go by their addresses, and maintenance never runs. The commands are:
+// TestScripts runs the scripts in testdata; -rewrite updates their expected output. Scripts name
+// nodes by address, and maintenance never runs. The commands are:
 //
 //	network CHAIN...          nodes that are down, one "x y" a line, with links such as 1-2-3
 //	start, fail, leave NODE...
 //	link, cut NODE NODE
 //	send NODE NODE
 //
-// Each prints what is sent in the next ten seconds, but for hellos and wills, or with
-// the argument quietly nothing. The triangulation must then be right.
+// Each command prints what is sent in the next ten seconds, except hellos and recovery information.
+// With the argument quietly, it prints nothing. The triangulation must then be correct.
 func TestScripts(t *testing.T) {
 	datadriven.Walk(t, "testdata", func(t *testing.T, file string) {
 		s := &script{}
@@ -33,7 +33,7 @@ func TestScripts(t *testing.T) {
 type script struct {
 	net   *network
 	world *ideal.Graph
-	story strings.Builder
+	log   strings.Builder
 }
 
 func numbers(fields []string) (list []int) {
@@ -65,7 +65,7 @@ func (s *script) do(t *testing.T, d *datadriven.TestData) string {
 	for _, arg := range d.CmdArgs {
 		args = append(args, arg.Key)
 	}
-	s.story.Reset()
+	s.log.Reset()
 	switch nodes := numbers(args); d.Cmd {
 	case "network":
 		s.build(t, args, d.Input)
@@ -83,10 +83,11 @@ func (s *script) do(t *testing.T, d *datadriven.TestData) string {
 		d.Fatalf(t, "unknown command %q", d.Cmd)
 	}
 	s.net.run(10 * time.Second)
-	if s.net.converge(0); d.HasArg("quietly") {
+	s.net.converge(0)
+	if d.HasArg("quietly") {
 		return ""
 	}
-	return s.story.String()
+	return s.log.String()
 }
 
 func (s *script) observe(node int, _ *routing.Event, actions []routing.Action) {
@@ -96,13 +97,13 @@ func (s *script) observe(node int, _ *routing.Event, actions []routing.Action) {
 		var m message
 		switch k := kindOf(action.Header); {
 		case action.Kind == routing.Deliver:
-			fmt.Fprintf(&s.story, "%v delivers\n", self)
+			fmt.Fprintf(&s.log, "%v delivers\n", self)
 		case k == kindData && p.unpack(action.Header) && p.relay != routing.Nobody:
-			fmt.Fprintf(&s.story, "%v > %v data, relay %v\n", self, action.To, p.relay)
+			fmt.Fprintf(&s.log, "%v > %v data, relay %v\n", self, action.To, p.relay)
 		case k == kindData:
-			fmt.Fprintf(&s.story, "%v > %v data\n", self, action.To)
-		case k != kindWill && m.unpack(action.Header):
-			fmt.Fprintf(&s.story, "%v > %v %v\n", self, action.To, m)
+			fmt.Fprintf(&s.log, "%v > %v data\n", self, action.To)
+		case k != kindRecoveryInfo && m.unpack(action.Header):
+			fmt.Fprintf(&s.log, "%v > %v %v\n", self, action.To, m)
 		}
 	}
 }

@@ -6,25 +6,25 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// search takes the join or maintenance protocol as far as it can go without
-// further replies. It ends each event, so a repair does not wait for a timer.
+// search advances the join or maintenance protocol as far as it can without further replies. It
+// runs at the end of each event, so a repair does not wait for a timer.
 func (n *node) search() {
-	if !n.stirred || n.stage == waiting || n.locating {
+	if !n.searchDue || n.stage == waiting || n.locating {
 		return
 	}
 	n.updateNeighbors(true)
-	n.stirred = false
+	n.searchDue = false
 	for _, c := range n.neighbors {
 		if !c.pending && (c.due || n.askAll && !c.asked) {
-			n.ask(c)
+			n.sendRequest(c)
 		}
 	}
 	n.coverSimplices()
-	// A node that is slow to answer does not hold up the others.
-	if slices.ContainsFunc(n.neighbors, func(c *candidate) bool { return c.pending && c.strikes == 0 }) {
+	// Wait only for first attempts, so that a slow node does not delay the notifications.
+	if slices.ContainsFunc(n.neighbors, func(c *candidate) bool { return c.pending && c.failures == 0 }) {
 		return
 	}
-	n.announce()
+	n.sendNotifications()
 	if n.askAll && !n.isSearching() {
 		n.finishJoin()
 	}
@@ -34,8 +34,9 @@ func (n *node) isSearching() bool {
 	return n.locating || slices.ContainsFunc(n.neighbors, func(c *candidate) bool { return c.pending })
 }
 
-// coverSimplices asks few neighbours, such that each simplex has one that has been
-// asked. That is both the subset V of section 4.2 and its condition C1.
+// coverSimplices sends requests to a small set of neighbours, such that each simplex has a corner
+// that has been asked. This greedy set cover gives the subset V of section 4.2, and meets its
+// condition C1.
 func (n *node) coverSimplices() {
 	var open [][]*candidate
 	for corners := range n.star.Simplices() {
@@ -59,45 +60,48 @@ func (n *node) coverSimplices() {
 			}
 			return true
 		})
-		n.ask(best)
+		n.sendRequest(best)
 	}
 }
 
-// announce sends the neighbour-set notifications that end a search.
-func (n *node) announce() {
+// sendNotifications sends the neighbour-set notifications that end a search.
+func (n *node) sendNotifications() {
 	for _, c := range n.candidates.all {
 		switch {
 		case c.pending:
 		case c.isNeighbor() && (!c.confirmed || !n.reaches(c.Address)):
-			n.ask(c)
-		case c.unannounced || c.changed && (c.met || c.isNeighbor()):
+			n.sendRequest(c)
+		case c.unannounced || c.changed && (c.knowsUs || c.isNeighbor()):
 			n.sendAlong(&message{kind: kindNotification, target: c.Address, value: c.digest})
-			c.unannounced, c.changed, c.met = false, false, true
+			c.unannounced, c.changed, c.knowsUs = false, false, true
 		}
 	}
 }
 
-// hearRequest takes a message that tells of its origin, and may answer it.
+// hearRequest learns the origin of a join, setup, request or notification, and replies if
+// necessary.
 func (n *node) hearRequest(m *message) {
 	if n.stage == waiting {
 		return
 	}
-	c := n.learn(m.origin, m.version)
+	c := n.learnDirectly(m.origin, m.version)
 	if c == nil {
 		return
 	}
 	n.updateNeighbors(false)
-	c.met, c.asked, n.stirred = true, true, true
+	c.knowsUs, c.asked = true, true
+	n.searchDue = true
 	if m.flags&flagShortcut != 0 && c.isNeighbor() && n.link(c.Address) == nil {
-		c.due, c.anew = true, true
+		c.due, c.needsNewPath = true, true
 	}
 	if m.kind == kindNotification {
 		if m.value == c.digest {
 			return
 		}
-		// The two stars do not fit together, so one of them lacks a node.
+		// The two stars are inconsistent, so one of them lacks a node.
 		c.due = c.isNeighbor()
-		if n.disturb(); m.value == 0 {
+		n.shortenTimeout()
+		if m.value == 0 {
 			return
 		}
 	}
@@ -113,18 +117,19 @@ func (n *node) reply(request *message) {
 	if n.link(m.target) != nil {
 		m.path = 0
 	} else if request.kind == kindJoin || request.kind == kindSetup {
-		if m.flags |= flagLays; n.table.paths[m.path] == nil {
-			n.lay(&m, way{}, nil)
+		m.flags |= flagInstallsPath
+		if n.table.paths[m.path] == nil {
+			n.installPath(&m, route{}, nil)
 		}
 	}
-	w := way{n.link(m.target), 1}
+	w := route{n.link(m.target), 1}
 	if p := n.table.paths[m.path]; p != nil {
 		there, _ := p.towards(m.target)
-		w = there.way
+		w = there.route
 	}
 
-	// The requester can get only to nodes that this one can relay to. That also keeps
-	// a node that has failed from being passed round for ever.
+	// The reply names only nodes that this node can relay to, because the requester reaches them
+	// through this node. This also stops nodes from naming a failed node to each other for ever.
 	n.sites = append(n.sites[:0], n.self)
 	for _, c := range n.candidates.all {
 		if c.confirmed && n.reaches(c.Address) {
@@ -135,7 +140,7 @@ func (n *node) reply(request *message) {
 	n.otherStar.AddAll(n.sites)
 	n.sites = n.otherStar.AppendNeighbors(n.sites[:0])
 	for _, s := range n.sites {
-		if to, _ := n.ownWay(s.Address); to.next != nil {
+		if to, _ := n.ownRoute(s.Address); to.next != nil {
 			m.entries = append(m.entries, entry{site: s, version: n.candidate(s.Address).version, hops: uint8(min(to.hops, 255))})
 		}
 	}
@@ -152,20 +157,23 @@ func (n *node) hearReply(m *message) {
 	if n.stage == waiting {
 		return
 	}
-	c := n.learn(m.origin, m.version)
+	c := n.learnDirectly(m.origin, m.version)
 	if c == nil {
 		return
 	}
 	via := []routing.Address{c.Address}
 	for i := range m.entries {
-		n.hearOf(&m.entries[i], via, int(m.hops)+int(m.entries[i].hops))
+		n.learnIndirectly(&m.entries[i], via, int(m.hops)+int(m.entries[i].hops))
 	}
 	if m.flags&flagMore != 0 {
 		return
 	}
-	// The answer is about the simplices that it leads to, so they are made first.
+	// The reply also covers the simplices that its entries create. So update the neighbours before
+	// marking the sender as asked.
 	n.updateNeighbors(true)
-	c.met, c.asked, c.pending, c.strikes, n.stirred = true, true, false, 0, true
+	c.knowsUs, c.asked = true, true
+	c.pending, c.failures = false, 0
+	n.searchDue = true
 	if m.flags&flagJoin != 0 {
 		n.locating = false
 	}

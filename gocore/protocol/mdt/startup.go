@@ -10,15 +10,15 @@ import (
 // startUp is the state of the initialization protocols (section 4.3), and of the
 // election that picks their first node.
 type startUp struct {
-	// ballot is the best that this node has heard of.
+	// ballot is the best ballot that this node has heard of.
 	ballot ballot
-	// foundAt is when a node whose own ballot is still the best starts a triangulation,
-	// and giveUpAt when it stops waiting for a token.
-	foundAt, giveUpAt routing.Time
-	// joinAt is when the first token of a concurrent start reaches it.
+	// electedAt is when this node starts a triangulation if its own ballot is still the best.
+	// giveUpAt is when it stops waiting for a token.
+	electedAt, giveUpAt routing.Time
+	// joinAt is when the first token of a concurrent start reaches this node.
 	joinAt routing.Time
 
-	// In a serial start, the token walks the network depth first and counts the joins.
+	// In a serial start, the token traverses the network depth first and counts the joins.
 	hasToken           bool
 	joins              uint32
 	tokenFrom, tokenTo routing.Address
@@ -31,44 +31,45 @@ type ballot struct {
 	rank uint32
 }
 
-func (n *node) rank() uint32 { return mix(uint32(n.self.Address)) }
+func (n *node) rank() uint32 { return hash32(uint32(n.self.Address)) }
 
-// stand enters this node in a term of the election.
-func (n *node) stand(term uint8) {
+// startElection makes this node a contender in a term of the election.
+func (n *node) startElection(term uint8) {
 	n.ballot = ballot{term, n.rank()}
-	n.foundAt, n.giveUpAt = n.after(n.electionWait), n.after(n.patience)
+	n.electedAt, n.giveUpAt = n.startTimer(n.electionWait), n.startTimer(n.tokenTimeout)
 }
 
 func (n *node) hearBallot(h *hello) {
 	if h.serial && h.joins > n.joins {
-		n.joins, n.giveUpAt = h.joins, n.now+n.patience
+		n.joins = h.joins
+		n.giveUpAt = n.now + n.tokenTimeout
 	}
 	if n.stage != waiting || h.stage != waiting {
 		return
 	}
 	if h.ballot.term > n.ballot.term {
-		n.stand(h.ballot.term)
-		n.hastenHello()
+		n.startElection(h.ballot.term)
+		n.triggerHello()
 	}
 	if h.ballot.term == n.ballot.term && h.ballot.rank < n.ballot.rank {
 		n.ballot = h.ballot
-		n.hastenHello()
+		n.triggerHello()
 	}
 }
 
-// awaitsToken reports whether the start is serial. It goes on as a concurrent one
-// after the first term, since nobody can tell which node should replace a lost token.
+// awaitsToken reports whether the start is serial. After the first term the start becomes
+// concurrent, because no node can tell which node should replace a lost token.
 func (n *node) awaitsToken() bool { return n.serial && n.ballot.term == 0 }
 
-// takeTurn follows the news that a physical neighbour has joined. A newcomer, to
-// which that neighbour is new, joins at once. Otherwise the network is starting, and
-// the news is the neighbour's token, which takes a random time to arrive.
-func (n *node) takeTurn(newcomer bool) {
+// neighborJoined handles a hello which shows that a physical neighbour has joined. If this node had
+// not heard that neighbour before, this node is a newcomer and joins at once. Otherwise the network
+// is starting, and the hello acts as the neighbour's token, after a random delay.
+func (n *node) neighborJoined(newcomer bool) {
 	switch {
 	case newcomer:
 		n.join(nil)
 	case !n.awaitsToken():
-		n.joinAt = min(n.joinAt, n.after(n.between(min(time.Second, n.tokenDelay/2), n.tokenDelay)))
+		n.joinAt = min(n.joinAt, n.startTimer(n.randomTime(min(time.Second, n.tokenDelay/2), n.tokenDelay)))
 	}
 }
 
@@ -81,12 +82,12 @@ func (n *node) tickStartUp() {
 		furthest = max(furthest, l.stage)
 	}
 	switch {
-	case n.expired(n.joinAt), n.expired(n.giveUpAt) && furthest == joined:
+	case n.pollTimer(n.joinAt), n.pollTimer(n.giveUpAt) && furthest == joined:
 		n.join(nil)
 	case n.now >= n.giveUpAt && n.ballot.term < 255:
-		n.stand(n.ballot.term + 1)
-		n.hastenHello()
-	case n.now >= n.giveUpAt, n.expired(n.foundAt) && n.ballot.rank == n.rank() && furthest == waiting:
+		n.startElection(n.ballot.term + 1)
+		n.triggerHello()
+	case n.now >= n.giveUpAt, n.pollTimer(n.electedAt) && n.ballot.rank == n.rank() && furthest == waiting:
 		n.hasToken = n.awaitsToken()
 		n.join(nil)
 	}
@@ -108,18 +109,20 @@ func (n *node) hearToken(m *message, from *link) {
 	}
 }
 
-// passToken gives the token to a neighbour that is waiting, or else back.
+// passToken gives the token to a neighbour that is waiting, or else returns it to its sender.
 func (n *node) passToken() {
 	if !n.hasToken {
 		return
 	}
 	m := message{kind: kindToken, value: n.joins}
 	if i := slices.IndexFunc(n.links.all, func(l *link) bool { return l.stage == waiting && !l.offered }); i >= 0 {
-		n.links.all[i].offered, n.tokenTo = true, n.links.all[i].Address
+		n.links.all[i].offered = true
+		n.tokenTo = n.links.all[i].Address
 		n.send(n.links.all[i], &m)
 		return
 	}
-	n.hasToken, n.tokenTo, m.flags = false, routing.Nobody, flagFinal
+	n.hasToken, n.tokenTo = false, routing.Nobody
+	m.flags = flagFinal
 	if back := n.link(n.tokenFrom); back != nil {
 		n.send(back, &m)
 	}

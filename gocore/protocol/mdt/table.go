@@ -14,20 +14,21 @@ type path struct {
 	refreshed routing.Time
 }
 
-// end is one endpoint of a path, and the way there.
+// end is one endpoint of a path, and the route to it.
 type end struct {
 	node routing.Address
-	way
+	route
 }
 
-// way is a next hop towards some node. It has none if that is this node, or unknown.
-type way struct {
+// route is the next hop towards some node. next is nil if that node is this one, or if there is no
+// route.
+type route struct {
 	next *link
-	// hops is never too few, and is less at the next hop.
+	// hops is an upper bound on the hop count, and is smaller at the next hop.
 	hops uint16
 }
 
-// towards returns the end of a path at one of its endpoints, and the other end.
+// towards returns the end of a path at the given node, and the other end.
 func (p *path) towards(node routing.Address) (there, back *end) {
 	if p.ends[0].node == node {
 		return &p.ends[0], &p.ends[1]
@@ -72,7 +73,7 @@ func (t *table) remove(p *path) {
 	}
 }
 
-// where returns some of the paths, by identifier.
+// where returns the wanted paths, sorted by identifier.
 func (t *table) where(wanted func(*path) bool) (list []*path) {
 	for _, p := range t.paths {
 		if wanted(p) {
@@ -83,8 +84,9 @@ func (t *table) where(wanted func(*path) bool) (list []*path) {
 	return list
 }
 
-// shortestPath returns the best path to a node that is at most bound hops long, of
-// all or of those that end here. Both endpoints choose the same.
+// shortestPath returns the best path to a node that is at most bound hops away. If own is set, this
+// node must be the path's other endpoint. Ties go to the lower identifier, so both endpoints choose
+// the same path.
 func (n *node) shortestPath(to routing.Address, bound uint16, own bool) (best *path) {
 	var least uint64
 	for _, p := range n.table.byEnd[to] {
@@ -102,35 +104,35 @@ func (n *node) shortestPath(to routing.Address, bound uint16, own bool) (best *p
 
 func (n *node) isStale(p *path) bool { return n.now > p.refreshed+n.staleAfter }
 
-// wayTo finds the next hop towards a node that is at most bound hops away. Any path
-// that ends there will do, as in line 3 of Table 1. A stale one serves only a
-// message that is already on its way.
-func (n *node) wayTo(to routing.Address, bound uint16) way {
+// routeTo finds the next hop towards a node that is at most bound hops away. It uses any path that
+// ends at that node, as in line 3 of Table 1. A stale path serves only a message that is already in
+// transit.
+func (n *node) routeTo(to routing.Address, bound uint16) route {
 	if l := n.link(to); l != nil && bound > 0 {
-		return way{l, 1}
+		return route{l, 1}
 	}
 	p := n.shortestPath(to, bound, false)
 	if p == nil || bound == anyBound && n.isStale(p) {
-		return way{}
+		return route{}
 	}
 	there, _ := p.towards(to)
-	return there.way
+	return there.route
 }
 
-// ownWay returns the physical or virtual link to a node, and its path's identifier.
-func (n *node) ownWay(to routing.Address) (way, uint32) {
+// ownRoute returns the physical or virtual link to a node, and its path's identifier.
+func (n *node) ownRoute(to routing.Address) (route, uint32) {
 	if l := n.link(to); l != nil {
-		return way{l, 1}, 0
+		return route{l, 1}, 0
 	}
 	if p := n.shortestPath(to, anyBound, true); p != nil {
 		there, _ := p.towards(to)
-		return there.way, p.id
+		return there.route, p.id
 	}
-	return way{}, 0
+	return route{}, 0
 }
 
 func (n *node) reaches(to routing.Address) bool {
-	w, _ := n.ownWay(to)
+	w, _ := n.ownRoute(to)
 	return w.next != nil
 }
 
@@ -147,7 +149,7 @@ func (n *node) tearDown(p *path, broken *link) {
 func (n *node) removePath(p *path) {
 	n.table.remove(p)
 	if here, other := p.towards(n.self.Address); here.next == nil {
-		n.lostWay(other.node, p.id)
+		n.routeLost(other.node, p.id)
 	}
 }
 
@@ -157,10 +159,9 @@ func (n *node) hearTeardown(id uint32, from *link) {
 	}
 }
 
-// hearDeadEnd tears down what made this node send a message to a neighbour that
-// could not pass it on.
+// hearDeadEnd removes the routes that led a message to a neighbour which could not forward it.
 func (n *node) hearDeadEnd(m *message, from *link) {
-	from.beyond = slices.DeleteFunc(from.beyond, func(s site) bool { return s.Address == m.target })
+	from.neighbors = slices.DeleteFunc(from.neighbors, func(s site) bool { return s.Address == m.target })
 	for _, p := range slices.Clone(n.table.byEnd[m.target]) {
 		if there, _ := p.towards(m.target); there.next == from && there.hops-1 <= m.bound {
 			n.tearDown(p, from)
@@ -172,13 +173,13 @@ func (n *node) tickPaths() {
 	if n.now < n.table.nextSweep {
 		return
 	}
-	n.table.nextSweep = n.now + min(n.linger, n.pathLife/16)
-	for _, p := range n.table.where(func(p *path) bool { return n.now > p.refreshed+n.pathLife }) {
+	n.table.nextSweep = n.now + min(n.searchLifetime, n.pathLifetime/16)
+	for _, p := range n.table.where(func(p *path) bool { return n.now > p.refreshed+n.pathLifetime }) {
 		n.removePath(p)
 	}
-	for id, t := range n.trails {
-		if n.now > t.laid+n.linger {
-			delete(n.trails, id)
+	for id, t := range n.reversePaths {
+		if n.now > t.created+n.searchLifetime {
+			delete(n.reversePaths, id)
 		}
 	}
 }

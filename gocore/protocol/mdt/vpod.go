@@ -7,16 +7,16 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// vpod moves a node from its arbitrary coordinates to where distances are about
-// hops (section 5.5). Each period lets the triangulation settle, adjusts a draft of
-// the position against the neighbours' drafts, and then joins again there.
+// vpod moves a node from its arbitrary coordinates to a position where distances approximate hop
+// counts (section 5.5). In each period, the node waits for the triangulation to converge, adjusts a
+// draft of its position against the neighbours' drafts, and then joins again at the draft.
 type vpod struct {
 	draft draft
 	// steps counts the hellos since the node joined.
 	steps int
 }
 
-// draft is a position in the making, with its relative error. The zero draft is none.
+// draft is a provisional position, with its relative error. The zero value means no draft.
 type draft struct {
 	position geom.Point
 	error    float32
@@ -25,15 +25,15 @@ type draft struct {
 const (
 	settleSteps = 4
 	periodSteps = 12
-	// pull is the share of a distance's error that one adjustment removes, at most,
-	// and smoothing the weight of the newest error in the moving average.
+	// pull is the largest fraction of a distance's error that one adjustment removes. smoothing is
+	// the weight of the newest error in the moving average.
 	pull      = 0.1
 	smoothing = 0.25
-	// An error stays within these, so that no node is ever quite sure or quite lost.
+	// These limits keep every node's weight in an adjustment above 0 and below 1.
 	minError, maxError = 0.01, 10
 )
 
-func isError(e float32) bool { return e >= minError && e <= maxError }
+func isValidError(e float32) bool { return e >= minError && e <= maxError }
 
 // hasFinalPosition reports whether VPoD has ended, if it runs at all.
 func (n *node) hasFinalPosition() bool { return n.vpod.steps >= n.vpodPeriods*periodSteps }
@@ -67,7 +67,7 @@ func (n *node) adjust() {
 	own := &n.vpod.draft
 	var errors, count float64
 	for _, c := range n.candidates.all {
-		w := n.wayTo(c.Address, anyBound)
+		w := n.routeTo(c.Address, anyBound)
 		if w.next == nil || w.hops > 1 && !c.isNeighbor() {
 			continue
 		}
@@ -80,7 +80,7 @@ func (n *node) adjust() {
 		if apart == 0 || w.hops == 1 && apart <= 1 {
 			continue
 		}
-		// The node that is less sure of its position gives way.
+		// The node with the larger error moves more.
 		share := pull * float64(own.error) / float64(own.error+other.error) * (hops - apart) / apart
 		moved := routing.Position{Dimensions: n.virtual}
 		for axis := range n.virtual {

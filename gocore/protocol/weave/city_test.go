@@ -17,14 +17,13 @@ func cpuSeconds(b *testing.B) float64 {
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
 }
 
-// BenchmarkCity draws the paper's largest network and sends a million packets across it,
-// with default options. The last 2,000 give delivery and stretch. The goals are 120 s
-// and 2,000 MB.
+// BenchmarkCity generates a city as large as the paper's largest network, and sends a million
+// packets across it with default options. The last 2,000 give the delivery ratio and the stretch.
 func BenchmarkCity(b *testing.B) {
 	const packets, measured = 1_000_000, 2000
 	for range b.N {
 		start := cpuSeconds(b)
-		tr := newTrial(b, town(b, 18144))
+		tr := newTrial(b, cityGraph(b, 18144))
 		tr.send(packets - measured)
 		delivery, stretch := tr.measure(measured)
 		var memory runtime.MemStats

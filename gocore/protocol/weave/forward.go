@@ -2,12 +2,13 @@ package weave
 
 import "github.com/hopbridge/hopbridge/gocore/routing"
 
-// deadEnd is the end of a packet that has explored and backtracked as far as it may.
+// deadEnd is the loss reason of a packet that has explored and backtracked as far as it may.
 const deadEnd routing.Reason = "dead-end"
 
 // arrival says how a packet came to be at this node.
 type arrival struct {
-	// link is a copy of the one it came over, or of the one that failed. It may be zero.
+	// link is a copy of the link that the packet came over, or of the link that failed. It may be
+	// zero.
 	link   link
 	failed bool
 }
@@ -18,22 +19,23 @@ func (n *node) originate(ev *routing.Event, out *routing.Actions) {
 		out.Drop(ev.Payload, routing.NoRoute)
 		return
 	}
-	p := packet{destination: to.Address, source: mark{at: n.table.name(&n.here)}}
+	p := packet{destination: to.Address, source: nodeRef{at: n.table.quantize(&n.here)}}
 	p.target.set(&to.Position, n.dimensions())
 	p.sourceCheckpoint = p.source
-	p.startAfresh()
+	p.endRecovery()
 	n.forward(&p, &arrival{}, ev.Payload, out)
 }
 
-// relay takes a packet from a neighbour, which is nil if the table has no room for it.
+// relay handles a packet from a neighbour. from is nil if the neighbour table is full.
 func (n *node) relay(p *packet, from *link, payload routing.Payload, out *routing.Actions) {
-	var came arrival
+	var arrived arrival
 	if from != nil {
-		came.link = *from
+		arrived.link = *from
 	}
 	switch p.mode {
 	case reverse:
-		if !n.takeBack(p, &came.link) {
+		accepted := n.undoHop(p, &arrived.link)
+		if !accepted {
 			out.Drop(payload, routing.LinkFailed)
 			return
 		}
@@ -43,14 +45,14 @@ func (n *node) relay(p *packet, from *link, payload routing.Payload, out *routin
 	default:
 		n.learn(p, from)
 	}
-	n.forward(p, &came, payload, out)
+	n.forward(p, &arrived, payload, out)
 }
 
 // reroute forgets a neighbour that did not acknowledge (section 5.5), and chooses again.
 func (n *node) reroute(ev *routing.Event, out *routing.Actions) {
-	came := arrival{link: link{address: ev.Peer}, failed: true}
+	arrived := arrival{link: link{address: ev.Peer}, failed: true}
 	if l := n.links.find(ev.Peer); l != nil {
-		came.link = *l
+		arrived.link = *l
 		n.forget(l.id)
 	}
 	var p packet
@@ -60,55 +62,57 @@ func (n *node) reroute(ev *routing.Event, out *routing.Actions) {
 	}
 	if p.mode == following || p.mode == greedy {
 		p.route = route{}
-		p.startAfresh()
+		p.endRecovery()
 	}
-	n.forward(&p, &came, ev.Payload, out)
+	n.forward(&p, &arrived, ev.Payload, out)
 }
 
-func (n *node) forward(p *packet, came *arrival, payload routing.Payload, out *routing.Actions) {
+func (n *node) forward(p *packet, arrived *arrival, payload routing.Payload, out *routing.Actions) {
 	if p.destination == n.address {
 		out.Deliver(payload)
 		return
 	}
-	next, reason := n.nextHop(p, came)
+	next, reason := n.nextHop(p, arrived)
 	if next == nil {
 		out.Drop(payload, reason)
 		return
 	}
 	if p.mode != reverse {
-		n.markBorder(p, next)
+		n.updateSourceCheckpoint(p, next)
 	}
-	header := p.appendTo(make([]byte, 0, headerRoom), n.settings)
-	if p.mode == walking {
+	header := p.appendTo(make([]byte, 0, headerCapacity), n.settings)
+	if p.mode == faceRouting {
 		header = n.planar.appendWalk(header, &p.walk)
 	}
 	out.Send(next.address, header, payload)
 }
 
 // nextHop is Algorithm 1.
-func (n *node) nextHop(p *packet, came *arrival) (*link, routing.Reason) {
+func (n *node) nextHop(p *packet, arrived *arrival) (*link, routing.Reason) {
 	if next := n.links.find(p.destination); next != nil {
 		p.route = route{}
-		p.startAfresh()
+		p.endRecovery()
 		return next, ""
 	}
-	n.passMarks(p)
-	if n.consult(p) {
-		n.passMarks(p)
+	n.passReachedTargets(p)
+	improved := n.improveFromTable(p)
+	if improved {
+		n.passReachedTargets(p)
 	}
-	if next := n.follow(p); next != nil {
+	if next := n.followRoute(p); next != nil {
 		return next, ""
 	}
 	if n.faces {
-		return n.advanceOrWalk(p, came)
+		return n.greedyOrFaceHop(p, arrived)
 	}
-	if next := n.advance(p); next != nil {
+	if next := n.greedyHop(p); next != nil {
 		return next, ""
 	}
-	return n.search(p, came)
+	return n.search(p, arrived)
 }
 
-func (n *node) passMarks(p *packet) {
+// passReachedTargets moves on to the next stage if this node is the checkpoint or the waypoint.
+func (n *node) passReachedTargets(p *packet) {
 	if p.stage == toCheckpoint && (n.table.isAt(&n.here, &p.checkpoint.at) || n.table.isAt(&n.here, &p.waypoint.at)) {
 		p.nextStage()
 	}
@@ -117,16 +121,16 @@ func (n *node) passMarks(p *packet) {
 	}
 }
 
-// consult gives the packet a closer waypoint, or a shorter way to its own (section 3.7),
-// or when its route has run out a shorter way to its checkpoint (section 3.8). It reports
-// whether the table had any of them.
-func (n *node) consult(p *packet) bool {
-	toBeat := noGap
+// improveFromTable gives the packet a closer waypoint, or a shorter route to its waypoint (section
+// 3.7). If the packet's route has run out, it may instead give a shorter route to the checkpoint
+// (section 3.8). It reports whether it changed the packet.
+func (n *node) improveFromTable(p *packet) bool {
+	toBeat := infiniteDistance
 	if p.stage != noWaypoint {
-		toBeat = gapBetween(&p.waypoint.at, &p.target)
+		toBeat = distanceBetween(&p.waypoint.at, &p.target)
 	}
 	e := n.table.closest(p, toBeat, noHop)
-	if e == nil && p.hasAimOfItsOwn() {
+	if e == nil && p.hasIntermediateTarget() {
 		e = n.table.nearerWaypoint(&p.waypoint)
 	}
 	if e != nil {
@@ -136,12 +140,14 @@ func (n *node) consult(p *packet) bool {
 	if p.stage != toCheckpoint || p.route[0] != noHop {
 		return false
 	}
-	if e = n.table.nearerCheckpoint(&p.checkpoint); e == nil {
+	e = n.table.nearerCheckpoint(&p.checkpoint)
+	if e == nil {
 		return false
 	}
-	// Beyond the checkpoint the route leads to another waypoint.
-	p.route, p.checkpoint.hops = routeOf(e.route[:], e.checkpoint.hops), e.checkpoint.hops
-	p.startAfresh()
+	// Cut the route at the checkpoint, because the rest leads to another waypoint.
+	p.route = routeOf(e.route[:], e.checkpoint.hops)
+	p.checkpoint.hops = e.checkpoint.hops
+	p.endRecovery()
 	return true
 }
 
@@ -150,12 +156,13 @@ func (n *node) adopt(p *packet, e *entry) {
 	if n.checkpoints {
 		p.stage = toCheckpoint
 	}
-	p.startAfresh()
+	p.endRecovery()
 }
 
-// follow takes the first hop off the partial route. A route whose hop is gone ends here.
-func (n *node) follow(p *packet) *link {
-	next := n.links.named(p.route[0])
+// followRoute takes the first hop off the partial route. If that neighbour is gone, it clears the
+// route.
+func (n *node) followRoute(p *packet) *link {
+	next := n.links.byID(p.route[0])
 	if next == nil {
 		p.route = route{}
 		return nil
@@ -164,14 +171,15 @@ func (n *node) follow(p *packet) *link {
 	return next
 }
 
-// advance forwards greedily towards the aim. A hop has to beat the packet's record and
-// not just this node, so it cannot circle even where neighbours' positions are out of date.
-func (n *node) advance(p *packet) *link {
-	aim := p.aim()
-	if own := gapBetween(&n.here, aim); own < p.record {
+// greedyHop forwards greedily towards the current target. The next hop must be closer than the
+// packet's record, not only closer than this node, so the packet cannot loop even if neighbours'
+// positions are stale.
+func (n *node) greedyHop(p *packet) *link {
+	target := p.currentTarget()
+	if own := distanceBetween(&n.here, target); own < p.record {
 		p.mode, p.record = greedy, own
 	}
-	next, least := n.links.closest(aim, p.record)
+	next, least := n.links.closest(target, p.record)
 	if next != nil {
 		p.mode, p.record = greedy, least
 	}

@@ -8,22 +8,22 @@ func (*node) Gauges() []gauge.Gauge {
 		return func(view gauge.View) float64 { return gauge.Mean(view, value) }
 	}
 	return []gauge.Gauge{
-		{Name: "waypoints", Label: "Waypoints a node", Read: mean(func(n *node) float64 { return float64(len(n.table.all())) })},
+		{Name: "waypoints", Label: "Waypoints per node", Read: mean(func(n *node) float64 { return float64(len(n.table.all())) })},
 		gauge.TableBytes((*node).packedSize),
 	}
 }
 
-// packedSize is the bytes that the waypoints would take on a mote: marks and routes as in
-// a header, and two bytes for a timestamp. The metric and the region follow from those.
+// packedSize is the bytes that the waypoints would take on a mote: node references and routes as in
+// a header, and two bytes for a timestamp. The metric and the region can be computed from those.
 func (n *node) packedSize() (size int) {
 	for _, e := range n.table.all() {
-		markSize := 2 + 2*2
+		refSize := 2 + 2*2
 		if e.waypoint.at[2] != 0 || e.checkpoint.at[2] != 0 {
-			markSize += 2
+			refSize += 2
 		}
-		size += markSize + int(n.trace) + 2
+		size += refSize + int(n.trace) + 2
 		if n.checkpoints {
-			size += markSize
+			size += refSize
 		}
 	}
 	return size

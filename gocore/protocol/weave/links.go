@@ -7,15 +7,16 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// hopID is a node's own one-byte name for a neighbour (section 3.2). A trace holds the
-// name that each node gave to the one before it, so on the way back each byte is read by
-// the node that wrote it, and nodes need not agree on anything.
+// hopID is a node's local one-byte identifier for a neighbour (section 3.2). A trace holds each
+// node's identifier for the previous hop. On the way back, each byte is read by the node that wrote
+// it, so nodes need not agree on identifiers.
 type hopID = uint8
 
 const (
 	noHop    hopID = 0
 	maxLinks       = math.MaxUint8
-	// spareLinks is the room kept for strangers, so that meeting one allocates nothing.
+	// spareLinks is the capacity reserved for neighbours that send data before a hello, so that
+	// forwarding does not allocate.
 	spareLinks = 2
 )
 
@@ -23,14 +24,14 @@ const (
 type link struct {
 	address routing.Address
 	id      hopID
-	// located is false for a stranger, which has sent data but no hello. Packets can go
-	// back to it, but it is never chosen for where it is.
+	// located is false for a neighbour that has sent data but no hello. Packets can go back to that
+	// neighbour, but it is never chosen by position.
 	located bool
 	at      point
 	heard   routing.Time
 }
 
-// links is the neighbour table, in the order of addresses. A *link is valid until it changes.
+// links is the neighbour table, sorted by address. A *link is valid until the table changes.
 type links []link
 
 func (ls links) find(address routing.Address) *link {
@@ -42,7 +43,7 @@ func (ls links) find(address routing.Address) *link {
 	return nil
 }
 
-func (ls links) named(id hopID) *link {
+func (ls links) byID(id hopID) *link {
 	for i := range ls {
 		if ls[i].id == id {
 			return &ls[i]
@@ -51,11 +52,11 @@ func (ls links) named(id hopID) *link {
 	return nil
 }
 
-// add needs a table that is not full. The identifier comes from the address where it can,
-// so that other nodes' routes still hold when either end of the link has restarted.
+// add inserts a neighbour into a table that is not full. The identifier is derived from the address
+// if possible, so that other nodes' routes stay valid when either end of the link restarts.
 func (ls *links) add(address routing.Address, now routing.Time) *link {
 	id := hopID((address-1)%maxLinks + 1)
-	for ls.named(id) != nil {
+	for ls.byID(id) != nil {
 		id = id%maxLinks + 1
 	}
 	i := 0
@@ -66,8 +67,8 @@ func (ls *links) add(address routing.Address, now routing.Time) *link {
 	return &(*ls)[i]
 }
 
-// meet returns the link that data came over, or nil if it is new and there is no room.
-func (ls *links) meet(address routing.Address, now routing.Time) *link {
+// findOrAdd returns the link that data came over, or nil if it is new and there is no room.
+func (ls *links) findOrAdd(address routing.Address, now routing.Time) *link {
 	l := ls.find(address)
 	if l == nil && len(*ls) < min(cap(*ls), maxLinks) {
 		return ls.add(address, now)
@@ -75,7 +76,7 @@ func (ls *links) meet(address routing.Address, now routing.Time) *link {
 	return l
 }
 
-// farthest returns the located neighbour that is farthest from here, or nil, and how far.
+// farthest returns the located neighbour that is farthest from here, or nil, and its distance.
 func (ls links) farthest(here *point) (farthest *link, distance float64) {
 	for i := range ls {
 		if d := squaredDistance(here, &ls[i].at); ls[i].located && d >= distance {
@@ -85,11 +86,11 @@ func (ls links) farthest(here *point) (farthest *link, distance float64) {
 	return farthest, math.Sqrt(distance)
 }
 
-// closest returns the neighbour closest to aim, if its gap is less than the one to beat.
-func (ls links) closest(aim *point, toBeat gap) (closest *link, least gap) {
+// closest returns the neighbour closest to target, if its distance is less than toBeat.
+func (ls links) closest(target *point, toBeat distanceKey) (closest *link, least distanceKey) {
 	for i := range ls {
-		if g := gapBetween(&ls[i].at, aim); g < toBeat && ls[i].located {
-			closest, toBeat = &ls[i], g
+		if d := distanceBetween(&ls[i].at, target); d < toBeat && ls[i].located {
+			closest, toBeat = &ls[i], d
 		}
 	}
 	return closest, toBeat

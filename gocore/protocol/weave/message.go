@@ -9,18 +9,18 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// The first byte of a frame is its mode (3 bits), whether positions have a z (1 bit), the
-// stage (2 bits) and the retries (2 bits). A hello goes on with its sender's position.
-// Data goes on with:
+// The first byte of a frame has its mode (3 bits), whether positions have a z (1 bit), the stage (2
+// bits) and the retries (2 bits). In a hello, the sender's position follows. In a data packet,
+// these fields follow:
 //
 //	the length of the trace; the length of the route, or the depth   1 byte
-//	the destination's address and position                           4 + 4 a coordinate
-//	the unit of the marks                                            1
-//	the source, its checkpoint, the waypoint, the checkpoint         each 2 + 2 a coordinate
-//	the trace                                                        1 a hop
-//	the route; or the record, and the hop to avoid or the walk       1 a hop; or 4, and 1 or 38
+//	the destination's address and position                           4 + 4 per coordinate
+//	the unit of the node references                                  1
+//	the source, its checkpoint, the waypoint, the checkpoint         each 2 + 2 per coordinate
+//	the trace                                                        1 per hop
+//	the route; or the record, and the hop to avoid or the walk       1 per hop; or 4, and 1 or 38
 //
-// Marks that are not in use are left out.
+// Node references that are not in use are left out.
 const (
 	modeShift  = 5
 	spatialBit = 1 << 4
@@ -30,18 +30,19 @@ const (
 	fourBits   = 0b1111
 )
 
-// headerRoom holds any header. They are built on the stack, which a wire.Writer cannot do.
-const headerRoom = 128
+// headerCapacity is enough for any header. Headers are built on the stack, which is not possible
+// with a wire.Writer.
+const headerCapacity = 128
 
 func (s settings) maxHeader() int {
-	marks, tail := 2, int(s.trace+s.deepest()-1)+1
+	refs, tail := 2, int(s.trace+s.maxDepth()-1)+1
 	if s.checkpoints {
-		marks = 4
+		refs = 4
 	}
 	if s.faces {
 		tail = int(s.trace-1) + face.WalkSize
 	}
-	return 2 + 4 + 4*s.dimensions() + 1 + marks*(2+4*s.dimensions()) + 4 + tail
+	return 2 + 4 + 4*s.dimensions() + 1 + refs*(2+4*s.dimensions()) + 4 + tail
 }
 
 func appendPoint(b []byte, p *point, dimensions int) []byte {
@@ -53,7 +54,8 @@ func appendPoint(b []byte, p *point, dimensions int) []byte {
 }
 
 func readPoint(r *wire.Reader, p *point, dimensions int) {
-	if p[0], p[1] = r.Float32(), r.Float32(); dimensions == 3 {
+	p[0], p[1] = r.Float32(), r.Float32()
+	if dimensions == 3 {
 		p[2] = r.Float32()
 	}
 }
@@ -65,39 +67,40 @@ func appendHello(b []byte, here *point) []byte {
 	return appendPoint(append(b, 0), here, 2)
 }
 
-// marks returns those that are on the air. It is small enough to be inlined, so they stay
-// on the stack.
-func (p *packet) marks(s settings) []*mark {
-	aims := aimsOnAir[p.stage]
+// nodeRefs returns the node references that are sent. The function is small enough to be inlined,
+// so the slice stays on the stack.
+func (p *packet) nodeRefs(s settings) []*nodeRef {
+	targets := targetsOnAir[p.stage]
 	if s.checkpoints {
-		return []*mark{&p.source, &p.sourceCheckpoint, &p.waypoint, &p.checkpoint}[:2+aims]
+		return []*nodeRef{&p.source, &p.sourceCheckpoint, &p.waypoint, &p.checkpoint}[:2+targets]
 	}
-	return []*mark{&p.source, &p.waypoint}[:1+aims]
+	return []*nodeRef{&p.source, &p.waypoint}[:1+targets]
 }
 
-// aimsOnAir says whether a header has neither waypoint nor checkpoint, the first or both.
-var aimsOnAir = [...]int{noWaypoint: 0, toCheckpoint: 2, toWaypoint: 1, pastWaypoint: 1}
+// targetsOnAir is the number of intermediate targets in a header: none, the waypoint, or the
+// waypoint and the checkpoint.
+var targetsOnAir = [...]int{noWaypoint: 0, toCheckpoint: 2, toWaypoint: 1, pastWaypoint: 1}
 
-// traceRoom is the most hops of trace on the air. The receiver adds one.
-func (p *packet) traceRoom(s settings) uint8 {
+// maxTraceOnAir is the most hops of the trace that are sent. The receiver adds one hop.
+func (p *packet) maxTraceOnAir(s settings) uint8 {
 	if p.searching() {
-		return s.trace + s.deepest() - 1
+		return s.trace + s.maxDepth() - 1
 	}
 	return s.trace - 1
 }
 
 // appendTo appends all of the header but the walk.
 func (p *packet) appendTo(b []byte, s settings) []byte {
-	marks := p.marks(s)
+	refs := p.nodeRefs(s)
 	spatial := p.target[2] != 0
-	for _, m := range marks {
+	for _, m := range refs {
 		spatial = spatial || m.at[2] != 0
 	}
 	first, dimensions := uint8(p.mode)<<modeShift|uint8(p.stage)<<stageShift|p.retries, 2
 	if spatial {
 		first, dimensions = first|spatialBit, 3
 	}
-	trace, extent := p.trace.first(p.traceRoom(s)), p.depth
+	trace, extent := p.trace.first(p.maxTraceOnAir(s)), p.depth
 	switch p.mode {
 	case following:
 		extent = uint8(p.route.len())
@@ -107,7 +110,7 @@ func (p *packet) appendTo(b []byte, s settings) []byte {
 	b = append(b, first, uint8(len(trace))<<traceShift|extent)
 	b = binary.BigEndian.AppendUint32(b, uint32(p.destination))
 	b = appendPoint(b, &p.target, dimensions)
-	b = appendMarks(b, marks, &p.target, dimensions)
+	b = appendNodeRefs(b, refs, &p.target, dimensions)
 	b = append(b, trace...)
 	if p.mode == following {
 		return append(b, p.route[:extent]...)
@@ -126,8 +129,8 @@ func dimensionsOnAir(firstByte uint8) int {
 	return 2
 }
 
-// read fills a zero packet from a header, and reports whether that is well formed. Of a
-// hello it sets the mode, and the sender's position as the target.
+// read fills a zero packet from a header, and reports whether the header is well formed. For a
+// hello it sets only the mode, and the sender's position as the target.
 func (p *packet) read(header []byte, s settings) bool {
 	r := wire.NewReader(header)
 	first := r.Uint8()
@@ -142,23 +145,24 @@ func (p *packet) read(header []byte, s settings) bool {
 	}
 	lengths := r.Uint8()
 	traceLength, extent := lengths>>traceShift, lengths&fourBits
-	if traceLength > p.traceRoom(s) || int(extent) > p.maxExtent(s) {
+	if traceLength > p.maxTraceOnAir(s) || int(extent) > p.maxExtent(s) {
 		return false
 	}
 	p.destination = r.Address()
 	readPoint(&r, &p.target, dimensions)
-	readMarks(&r, p.marks(s), &p.target, dimensions)
+	readNodeRefs(&r, p.nodeRefs(s), &p.target, dimensions)
 	readHops(&r, p.trace[:traceLength])
 	if p.mode == following {
 		readHops(&r, p.route[:extent])
-		p.record = noGap
+		p.record = infiniteDistance
 		return r.Done()
 	}
-	p.record, p.depth = gap(r.Uint32()), extent
+	p.record = distanceKey(r.Uint32())
+	p.depth = extent
 	switch {
 	case p.searching():
 		p.avoid = r.Uint8()
-	case p.mode == walking:
+	case p.mode == faceRouting:
 		p.walk.Read(&r)
 	}
 	return r.Done()
@@ -172,10 +176,10 @@ func (p *packet) maxExtent(s settings) int {
 	case p.mode == following:
 		return int(s.trace) - 1
 	case p.mode == exploring && !s.faces:
-		return int(s.deepest()) - 1
+		return int(s.maxDepth()) - 1
 	case p.mode == reverse && !s.faces:
-		return int(s.deepest())
-	case p.mode == walking && s.faces:
+		return int(s.maxDepth())
+	case p.mode == faceRouting && s.faces:
 		return maxWalkFailures
 	}
 	return -1
@@ -183,7 +187,8 @@ func (p *packet) maxExtent(s settings) int {
 
 func readHops(r *wire.Reader, hops []hopID) {
 	for i, id := range r.Take(len(hops)) {
-		if hops[i] = id; id == noHop {
+		hops[i] = id
+		if id == noHop {
 			r.Fail()
 		}
 	}
@@ -200,7 +205,8 @@ func decode(options routing.Values, header []byte) (name string, fields any) {
 	return name, &p
 }
 
-// peekEnds returns where a data packet is from and where it goes, without checking them.
+// peekEnds returns the positions of a data packet's source and destination, without validating the
+// header.
 func peekEnds(header []byte) (source, target point, ok bool) {
 	const start = 2 + 4
 	if len(header) < start {
@@ -208,7 +214,7 @@ func peekEnds(header []byte) (source, target point, ok bool) {
 	}
 	r, dimensions := wire.NewReader(header[start:]), dimensionsOnAir(header[0])
 	readPoint(&r, &target, dimensions)
-	var m mark
-	readMarks(&r, []*mark{&m}, &target, dimensions)
+	var m nodeRef
+	readNodeRefs(&r, []*nodeRef{&m}, &target, dimensions)
 	return m.at, target, r.OK()
 }

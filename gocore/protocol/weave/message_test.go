@@ -26,26 +26,26 @@ func TestHeaderSizes(t *testing.T) {
 		{settings{3, true, false}, 0, greedy, noWaypoint, 33, 88},
 		{settings{3, true, false}, 0, greedy, toCheckpoint, 45, 88},
 		{settings{3, true, false}, 0, exploring, toCheckpoint, 52, 88},
-		{settings{3, true, true}, 0, walking, toCheckpoint, 83, 99},
+		{settings{3, true, true}, 0, faceRouting, toCheckpoint, 83, 99},
 	} {
-		m := mark{at: point{1000, 24, c.z}}
+		m := nodeRef{at: point{1000, 24, c.z}}
 		p := packet{target: point{0.1, 3000.3, c.z}, source: m, sourceCheckpoint: m, waypoint: m, checkpoint: m, mode: c.mode, stage: c.stage}
 		p.trace = trace{1, 2, 3, 4, 5, 6, 7, 8, 9, 10}
 		p.route = routeOf(p.trace[:], uint16(c.trace-1))
 		size := len(p.appendTo(nil, c.settings))
-		if c.mode == walking {
+		if c.mode == faceRouting {
 			size += face.WalkSize
 		}
 		if size != c.want || c.maxHeader() != c.most {
 			t.Errorf("%+v: %d bytes, and at most %d", c, size, c.maxHeader())
 		}
 	}
-	if most := (settings{maxTrace, true, true}).maxHeader(); most > headerRoom {
+	if most := (settings{maxTrace, true, true}).maxHeader(); most > headerCapacity {
 		t.Errorf("a header of %d bytes has no room", most)
 	}
 }
 
-func TestMarksCrossTheAirUnchangedAtAnyScale(t *testing.T) {
+func TestNodeRefsRoundTripAtAnyScale(t *testing.T) {
 	compact := 0
 	rapid.Check(t, func(t *rapid.T) {
 		scale := rapid.SampledFrom([]float64{1e-42, 1e-6, 1, 250, 1e7, math.MaxFloat32}).Draw(t, "scale")
@@ -57,10 +57,10 @@ func TestMarksCrossTheAirUnchangedAtAnyScale(t *testing.T) {
 		}
 		s := settings{3, true, false}
 		p := packet{destination: 7, target: anywhere(), mode: greedy, stage: toCheckpoint, record: 5, retries: 2, trace: trace{9, 255}}
-		for _, m := range p.marks(s) {
+		for _, m := range p.nodeRefs(s) {
 			at := anywhere()
 			view := newPartition(&at, scale/rapid.SampledFrom([]float64{10, 100, 100, 1e5}).Draw(t, "ranges"))
-			*m = mark{view.name(&at), rapid.Uint16().Draw(t, "hops")}
+			*m = nodeRef{view.quantize(&at), rapid.Uint16().Draw(t, "hops")}
 		}
 		var got packet
 		header := p.appendTo(nil, s)
@@ -81,7 +81,7 @@ func TestMarksCrossTheAirUnchangedAtAnyScale(t *testing.T) {
 
 // The host prefetches for a frame before the core has checked it.
 func TestPrefetchingForAnyHeaderChangesNothing(t *testing.T) {
-	tr := newTrial(t, town(t, 200))
+	tr := newTrial(t, cityGraph(t, 200))
 	tr.send(500)
 	n, random := tr.Core(0).(*node), seeded(1)
 	before := n.Tables()

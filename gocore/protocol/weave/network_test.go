@@ -19,9 +19,9 @@ const radioRange = 50
 
 func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
 
-// scatter returns the largest connected part of nodes spread over a square or a cube,
-// in which a node far from the border has that many neighbours.
-func scatter(seed uint64, nodes int, degree float64, dimensions int) []routing.Position {
+// uniformTopology returns the largest connected component of nodes that are uniformly distributed
+// over a square or a cube. degree is the mean degree far from the border.
+func uniformTopology(seed uint64, nodes int, degree float64, dimensions int) []routing.Position {
 	side := radioRange * math.Sqrt(math.Pi*float64(nodes)/degree)
 	if dimensions == 3 {
 		side = radioRange * math.Cbrt(4*math.Pi/3*float64(nodes)/degree)
@@ -46,7 +46,7 @@ func scatter(seed uint64, nodes int, degree float64, dimensions int) []routing.P
 	return largest
 }
 
-func town(t geotest.T, nodes int) *ideal.Graph {
+func cityGraph(t geotest.T, nodes int) *ideal.Graph {
 	c, err := city.New(seeded(1), nodes, radioRange, 5)
 	if err != nil {
 		t.Fatal(err)
@@ -67,7 +67,8 @@ func newTrial(t geotest.T, world *ideal.Graph, settings ...string) *trial {
 	return &trial{network, t, world, seeded(2)}
 }
 
-// send has each node send a packet every two seconds on average, until that many have ended.
+// send sends count packets, one per node every two seconds on average, and waits until all have
+// ended.
 func (tr *trial) send(count int) (packets []*ideal.Packet) {
 	nodes := tr.world.Size()
 	for range count {
@@ -83,7 +84,7 @@ func (tr *trial) send(count int) (packets []*ideal.Packet) {
 	return packets
 }
 
-// measure sends packets, and returns the share that arrived and their mean stretch.
+// measure sends packets, and returns their delivery ratio and mean stretch.
 func (tr *trial) measure(count int) (delivery, stretch float64) {
 	bySource := make([][]*ideal.Packet, tr.world.Size())
 	for _, p := range tr.send(count) {
@@ -95,7 +96,8 @@ func (tr *trial) measure(count int) (delivery, stretch float64) {
 		if len(packets) > 0 {
 			shortest := ideal.HopsFrom(tr.world, source, 0)
 			for _, p := range packets {
-				delivery, stretch = delivery+1, stretch+float64(p.Hops)/float64(shortest[p.Receiver])
+				delivery++
+				stretch += float64(p.Hops) / float64(shortest[p.Receiver])
 			}
 		}
 	}

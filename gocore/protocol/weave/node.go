@@ -17,11 +17,11 @@ type node struct {
 	hellos  neighbor.Timer
 	timeout routing.Time
 
-	// With default options and few neighbours the tables are these arrays. In a large
-	// simulation a hop's time goes into waiting for memory, and so it waits less often.
-	fewLinks   [10]link
-	table      table
-	fewEntries [3 * maxRegions]entry
+	// With default options and few neighbours, the tables are stored in these arrays. A large
+	// simulation spends most of a hop's time on cache misses, and contiguous tables cause fewer.
+	inlineLinks   [10]link
+	table         table
+	inlineEntries [3 * maxRegions]entry
 }
 
 func newNode(config routing.Config) routing.Core {
@@ -32,7 +32,8 @@ func newNode(config routing.Config) routing.Core {
 		hellos:   neighbor.NewTimer(period, config.Rand()),
 		timeout:  neighbor.Timeout(period, options.Int("misses")),
 	}
-	n.links, n.table = n.fewLinks[:0], newTable(n.fewEntries[:0], options.Int("waypoints"), options.Duration("ageing"))
+	n.links = n.inlineLinks[:0]
+	n.table = newTable(n.inlineEntries[:0], options.Int("waypoints"), options.Duration("ageing"))
 	if n.faces {
 		n.planar = newPlanar()
 	}
@@ -64,7 +65,7 @@ func (n *node) Tables() []routing.Table { return []routing.Table{n.links.show(),
 
 func (n *node) wake(out *routing.Actions) {
 	if n.hellos.Fire(n.now) {
-		out.Send(routing.Everyone, appendHello(make([]byte, 0, headerRoom), &n.here), routing.Payload{})
+		out.Send(routing.Everyone, appendHello(make([]byte, 0, headerCapacity), &n.here), routing.Payload{})
 	}
 	// A neighbour first heard after this cannot expire before the hello is due.
 	next := n.hellos.Next()
@@ -81,24 +82,26 @@ func (n *node) wake(out *routing.Actions) {
 
 func (n *node) hear(ev *routing.Event, out *routing.Actions) {
 	var p packet
-	switch sound := p.read(ev.Header, n.settings) && ev.Peer.IsNode() && ev.Peer != n.address; {
-	case sound && p.mode == hello && ev.Cast == routing.Broadcast && !ev.Payload.Present():
+	valid := p.read(ev.Header, n.settings) && ev.Peer.IsNode() && ev.Peer != n.address
+	switch {
+	case valid && p.mode == hello && ev.Cast == routing.Broadcast && !ev.Payload.Present():
 		n.hearHello(ev.Peer, &p.target)
-	case sound && p.mode != hello && ev.Cast == routing.Unicast && ev.Payload.Present():
-		n.relay(&p, n.links.meet(ev.Peer, n.now), ev.Payload, out)
+	case valid && p.mode != hello && ev.Cast == routing.Unicast && ev.Payload.Present():
+		from := n.links.findOrAdd(ev.Peer, n.now)
+		n.relay(&p, from, ev.Payload, out)
 	default:
 		out.Reject(ev)
 	}
 }
 
-// hearHello records a neighbour. A full table keeps the closest, which is like having a
-// shorter range.
+// hearHello records a neighbour. A full table keeps the closest neighbours, which has the effect of
+// a shorter radio range.
 func (n *node) hearHello(from routing.Address, at *point) {
 	l := n.links.find(from)
 	if l == nil {
 		if len(n.links) == maxLinks {
 			farthest, _ := n.links.farthest(&n.here)
-			if farthest == nil || gapBetween(&n.here, at) >= gapBetween(&n.here, &farthest.at) {
+			if farthest == nil || distanceBetween(&n.here, at) >= distanceBetween(&n.here, &farthest.at) {
 				return
 			}
 			n.forget(farthest.id)
@@ -106,9 +109,10 @@ func (n *node) hearHello(from routing.Address, at *point) {
 		n.links = slices.Grow(n.links, 1+spareLinks)
 		l = n.links.add(from, n.now)
 	}
-	if l.heard = n.now; !l.located || l.at != *at {
+	l.heard = n.now
+	if !l.located || l.at != *at {
 		l.at, l.located = *at, true
-		n.planar.outdate()
+		n.planar.invalidate()
 		n.repartition()
 	}
 }
@@ -117,7 +121,7 @@ func (n *node) hearHello(from routing.Address, at *point) {
 func (n *node) forget(id hopID) {
 	n.links = slices.DeleteFunc(n.links, func(l link) bool { return l.id == id })
 	n.table.remove(func(e *entry) bool { return e.route[0] == id })
-	n.planar.outdate()
+	n.planar.invalidate()
 }
 
 func (n *node) repartition() {

@@ -15,7 +15,7 @@ const maxTrace = 7
 func Protocol() routing.Protocol {
 	return location.Offer(routing.Protocol{
 		Name:    "weave",
-		Summary: "forwards by position along short pieces of route that it learns from passing data",
+		Summary: "forwards by position along partial routes that it learns from data packets",
 		Options: slices.Concat([]routing.Option{
 			{
 				Name: "trace", Type: routing.Int, Unit: "hops", Default: "3", Min: 1, Max: maxTrace,
@@ -27,15 +27,15 @@ func Protocol() routing.Protocol {
 			},
 			{
 				Name: "checkpoints", Type: routing.Bool, Default: "true",
-				Help: "head for checkpoints and borrow routes to them; false is the paper's Waypoint variant",
+				Help: "forward towards checkpoints and borrow routes to them; false is the paper's Waypoint variant",
 			},
 			{
 				Name: "ageing", Type: routing.Duration, Default: "600s", FrameTimes: 153_600, Min: 0.01, Max: 1e7,
-				Help: "the age at which a waypoint's metric counts half against a new one's",
+				Help: "the age at which a waypoint's metric is halved",
 			},
 			{
 				Name: "fallback", Type: routing.Choice, Default: "explore", Choices: []string{"explore", "face"},
-				Help: "what a stuck packet does: path exploration and backtracking, or face routing in the plane",
+				Help: "recovery from a local minimum: path exploration and backtracking, or face routing in the plane",
 			},
 		}, geo.BeaconOptions()),
 		Traits: func(options routing.Values) routing.Traits {

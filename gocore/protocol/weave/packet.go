@@ -11,15 +11,15 @@ import (
 type mode uint8
 
 const (
-	hello     mode = iota // not data: it is for everyone
-	following             // by the partial route
-	greedy                // as the neighbour closest to the aim
-	exploring             // as a way out of a dead end
-	reverse               // as the node before in the trace
-	walking               // by the right-hand rule
+	hello       mode = iota // a broadcast hello, not data
+	following               // by the partial route
+	greedy                  // as the neighbour closest to the current target
+	exploring               // by path exploration
+	reverse                 // by backtracking along the trace
+	faceRouting             // by the right-hand rule
 )
 
-// stage says what a packet heads for.
+// stage says what a packet's current target is.
 type stage uint8
 
 const (
@@ -32,33 +32,35 @@ const (
 // maxRetries is how often a packet may take a waypoint that is no closer than its last.
 const maxRetries = 3
 
-// packet is the header of a data packet (section 3.2).
+// packet is the header of a data packet (section 3.2). Its field names, and those of nodeRef, are
+// Wireshark filter names, so they must not change.
 type packet struct {
 	destination routing.Address
 	target      point // where the destination was when the packet set out
 
-	// These are for the nodes on the way to learn from. Their hops count up to the sender.
-	source, sourceCheckpoint mark
+	// Nodes on the path learn from these fields. The hop counts go as far as the frame's sender.
+	source, sourceCheckpoint nodeRef
 	trace                    trace
 
-	// These are for forwarding. Their hops are those of the entry that they last came from.
-	waypoint, checkpoint mark
+	// These fields are for forwarding. The hop counts are those of the table entry that last set
+	// them.
+	waypoint, checkpoint nodeRef
 	route                route
 	stage                stage
 	retries              uint8
 
 	mode mode
-	// record is the least gap to the aim since the packet's route ran out.
-	record gap
-	// depth is, in a search, how many hops the sender is from the node that it spreads
-	// from. In a walk it counts the links that failed.
+	// record is the least distance to the current target since the packet's route ran out.
+	record distanceKey
+	// depth is, in a search, the sender's hop count from the root of the search. In face routing it
+	// counts the links that failed.
 	depth uint8
-	// avoid is the hop over which the packet backtracked to the node that a search spreads from.
+	// avoid is the hop over which the packet backtracked to the root of the search.
 	avoid hopID
 	walk  face.Walk
 }
 
-func (p *packet) aim() *point {
+func (p *packet) currentTarget() *point {
 	switch p.stage {
 	case toCheckpoint:
 		return &p.checkpoint.at
@@ -68,23 +70,28 @@ func (p *packet) aim() *point {
 	return &p.target
 }
 
-func (p *packet) hasAimOfItsOwn() bool { return p.stage == toCheckpoint || p.stage == toWaypoint }
+func (p *packet) hasIntermediateTarget() bool {
+	return p.stage == toCheckpoint || p.stage == toWaypoint
+}
 
 func (p *packet) searching() bool { return p.mode == exploring || p.mode == reverse }
 
-// startAfresh ends any search or walk, because the packet has a new aim or a new route.
-func (p *packet) startAfresh() { p.mode, p.record = following, noGap }
+// endRecovery ends any search or face traversal, because the packet has a new target or a new
+// route.
+func (p *packet) endRecovery() { p.mode, p.record = following, infiniteDistance }
 
-// nextStage turns from the checkpoint to the waypoint, or from that to the destination.
+// nextStage changes the target from the checkpoint to the waypoint, or from the waypoint to the
+// destination.
 func (p *packet) nextStage() {
-	if p.stage++; p.stage == pastWaypoint {
+	p.stage++
+	if p.stage == pastWaypoint {
 		p.route = route{}
 	}
-	p.startAfresh()
+	p.endRecovery()
 }
 
-// trace is the way back, latest hop first. The rest is noHop. A search adds its branch
-// to a full one. Its length on the air has four bits, and the receiver adds a hop.
+// trace is the route back, latest hop first, padded with noHop. A search appends its branch to a
+// full partial trace. The length field has four bits, and the receiver adds one hop.
 type trace [16]hopID
 
 func (t *trace) push(id hopID) {
@@ -93,7 +100,10 @@ func (t *trace) push(id hopID) {
 	binary.LittleEndian.PutUint64(t[8:], back<<8|front>>56)
 }
 
-func (t *trace) pop() { t[copy(t[:], t[1:])] = noHop }
+func (t *trace) pop() {
+	copy(t[:], t[1:])
+	t[len(t)-1] = noHop
+}
 
 // first returns up to that many hops.
 func (t *trace) first(most uint8) []hopID {

@@ -13,11 +13,11 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// progress is the list in the package's comment, but for the search or walk. Less is better.
+// progress is the list in the package's comment, without its last item. Less is better.
 func (p *packet) progress() []int64 {
-	list := []int64{-int64(p.retries), int64(noGap), 0, -int64(p.stage), 0, int64(p.route.len()), int64(p.record)}
+	list := []int64{-int64(p.retries), int64(infiniteDistance), 0, -int64(p.stage), 0, int64(p.route.len()), int64(p.record)}
 	if p.stage != noWaypoint {
-		list[1], list[2] = int64(gapBetween(&p.waypoint.at, &p.target)), int64(p.waypoint.hops)
+		list[1], list[2] = int64(distanceBetween(&p.waypoint.at, &p.target)), int64(p.waypoint.hops)
 	}
 	if p.stage == toCheckpoint {
 		list[4] = int64(p.checkpoint.hops)
@@ -25,20 +25,20 @@ func (p *packet) progress() []int64 {
 	return list
 }
 
-// shifty is a world whose nodes can be somewhere else than their neighbours last heard.
-type shifty struct {
+// movableWorld lets a test move nodes, so that their neighbours have stale positions.
+type movableWorld struct {
 	*ideal.Graph
 	positions []routing.Position
 }
 
-func (w *shifty) Position(node int, _ routing.Time) routing.Position { return w.positions[node] }
+func (w *movableWorld) Position(node int, _ routing.Time) routing.Position { return w.positions[node] }
 
-// awkward draws a graph in 2D or 3D with voids, and perhaps with links that ignore distance.
-func awkward(t *rapid.T) *shifty {
+// randomWorld draws a graph in 2D or 3D with voids, and perhaps with links that ignore distance.
+func randomWorld(t *rapid.T) *movableWorld {
 	seed := rapid.Uint64().Draw(t, "seed")
-	world := &shifty{Graph: geotest.UnitDisk(t)}
+	world := &movableWorld{Graph: geotest.UnitDisk(t)}
 	if dimensions := rapid.IntRange(1, 3).Draw(t, "dimensions"); dimensions > 1 {
-		world.Graph = ideal.UnitDisk(scatter(seed, 120, 5.5, dimensions), radioRange)
+		world.Graph = ideal.UnitDisk(uniformTopology(seed, 120, 5.5, dimensions), radioRange)
 	}
 	random := seeded(seed)
 	for range rapid.SampledFrom([]int{0, 0, 5, 30}).Draw(t, "rewired") {
@@ -54,8 +54,8 @@ func awkward(t *rapid.T) *shifty {
 	return world
 }
 
-// There is no hop limit to rely on, so a packet that circled would still be under way.
-// Each hop is also checked against the reason why none can.
+// There is no hop limit, so a packet in a loop would still be under way at the end. The test also
+// checks that each hop improves the packet's progress.
 func TestEveryPacketEnds(t *testing.T) {
 	seen := map[string]int{}
 	rapid.Check(t, func(t *rapid.T) {
@@ -65,7 +65,7 @@ func TestEveryPacketEnds(t *testing.T) {
 			"checkpoints="+rapid.SampledFrom([]string{"true", "true", "false"}).Draw(t, "checkpoints"),
 			"fallback="+rapid.SampledFrom([]string{"explore", "explore", "face"}).Draw(t, "fallback"),
 			"ageing="+rapid.SampledFrom([]string{"0.1", "600"}).Draw(t, "ageing"))
-		world, s := awkward(t), settingsOf(spec.Options)
+		world, s := randomWorld(t), settingsOf(spec.Options)
 		observe := func(_ int, ev *routing.Event, actions []routing.Action) {
 			if ev.Kind == routing.Transmitted && ev.Result == routing.Unacknowledged {
 				seen["a failed link"]++
@@ -78,13 +78,13 @@ func TestEveryPacketEnds(t *testing.T) {
 				t.Fatalf("%x became %x", ev.Header, actions[0].Header)
 			}
 			order := slices.Compare(after.progress(), before.progress())
-			if actions[0].To != after.destination && (order > 0 || order == 0 && !after.searching() && after.mode != walking) {
+			if actions[0].To != after.destination && (order > 0 || order == 0 && !after.searching() && after.mode != faceRouting) {
 				t.Fatalf("no progress from %+v to %+v", before, after)
 			}
 			for name, happened := range map[string]bool{
 				"exploration": after.mode == exploring, "backtracking": after.mode == reverse && after.depth == 0,
-				"a branch's greedy end": after.mode == exploring && after.depth >= s.trace,
-				"a walk":                after.mode == walking, "a retry": after.retries > before.retries,
+				"a greedy tail": after.mode == exploring && after.depth >= s.trace,
+				"a walk":        after.mode == faceRouting, "a retry": after.retries > before.retries,
 				"a borrowed route": after.stage == toCheckpoint && after.waypoint == before.waypoint && after.checkpoint.hops < before.checkpoint.hops,
 			} {
 				if happened {
@@ -93,18 +93,18 @@ func TestEveryPacketEnds(t *testing.T) {
 			}
 		}
 		network := geotest.Settle(t, ideal.Config{Protocol: spec, World: world, Observe: observe, Delay: 10 * time.Microsecond})
-		random, trouble := seeded(rapid.Uint64().Draw(t, "traffic")), rapid.Bool().Draw(t, "trouble")
+		random, churn := seeded(rapid.Uint64().Draw(t, "traffic")), rapid.Bool().Draw(t, "trouble")
 		var packets []*ideal.Packet
 		for i := range 300 {
 			a, b := random.IntN(world.Size()), random.IntN(world.Size())
 			packets = append(packets, network.SendTo(a, b, 50))
 			geotest.Run(t, network, 5*time.Millisecond)
 			switch {
-			case trouble && i%100 == 99:
+			case churn && i%100 == 99:
 				network.StartAll()
-			case trouble && i%20 == 0:
+			case churn && i%20 == 0:
 				network.Fail(b)
-			case trouble && i%20 == 10:
+			case churn && i%20 == 10:
 				world.positions[a], world.positions[b] = world.positions[b], world.positions[a]
 			}
 		}
@@ -114,7 +114,7 @@ func TestEveryPacketEnds(t *testing.T) {
 		}
 	})
 	if len(seen) != 7 {
-		t.Errorf("some mechanism was never at work: %v", seen)
+		t.Errorf("some mechanism was never exercised: %v", seen)
 	}
 }
 

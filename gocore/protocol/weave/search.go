@@ -2,63 +2,65 @@ package weave
 
 import "github.com/hopbridge/hopbridge/gocore/routing"
 
-// Path exploration and backtracking (section 3.9) are one depth-first search, with the
-// trace as its stack. It spreads up to trace hops from the node where the packet got stuck,
-// then from the node before that, and so on to the end of the trace. The paper limits only
-// hops that get no closer, so from the tip of a branch the packet goes on greedily: it has
-// often just rounded the void's corner. Nodes remember nothing of a search: each tries its
-// neighbours in a fixed order, so the one that a packet comes back from tells which is next.
-// It ends as soon as nextHop has anything better.
+// Path exploration and backtracking (section 3.9) are implemented as one depth-first search, with
+// the trace as its stack. The paper explores a single path; the branching is ours. The first root
+// is the local minimum, and the search goes up to trace hops from it. Then the previous node
+// becomes the root, and so on to the end of the trace. From the tip of a branch the packet
+// continues greedily for a few hops, the greedy tail, because it has often just passed the corner
+// of the void. Nodes keep no state for a search: each tries its neighbours in a fixed order, so the
+// neighbour that returns a packet determines the next one. The search ends as soon as nextHop has a
+// better choice.
 
-// greedyEnd is the most hops that a packet goes on from the tip of a branch. Every tip
-// pays for them twice, and more hardly save a packet.
-const greedyEnd = 3
+// maxGreedyTail is the most hops of a greedy tail. A failed tail costs each hop twice, and longer
+// tails save few packets.
+const maxGreedyTail = 3
 
-// deepest is the most hops of a branch, with its greedy end. Those and the trace from
-// before the search have to fit the stack.
-func (s settings) deepest() uint8 {
-	return min(s.trace+min(s.trace, greedyEnd), uint8(len(trace{}))-s.trace)
+// maxDepth is the most hops of a branch, including its greedy tail. The branch and the trace from
+// before the search must fit the stack together.
+func (s settings) maxDepth() uint8 {
+	return min(s.trace+min(s.trace, maxGreedyTail), uint8(len(trace{}))-s.trace)
 }
 
-// takeBack undoes a hop for a packet that a neighbour has sent back. It reports false if
-// that neighbour has failed to acknowledge since: a copy has then gone on without it.
-func (n *node) takeBack(p *packet, from *link) bool {
-	p.source.shorten()
-	p.sourceCheckpoint.shorten()
+// undoHop handles a packet that a neighbour has sent back. It returns false if that neighbour was
+// removed for a missing acknowledgement, because a copy of the packet has then continued the
+// search.
+func (n *node) undoHop(p *packet, from *link) bool {
+	p.source.removeHop()
+	p.sourceCheckpoint.removeHop()
 	if p.depth > 0 {
 		p.depth--
 		return from.located
 	}
 	p.mode, p.avoid = exploring, from.id
-	if p.hasAimOfItsOwn() {
+	if p.hasIntermediateTarget() {
 		waypoint, checkpoint, id := p.waypoint.at, p.checkpoint.at, from.id
 		byCheckpoint := p.stage == toCheckpoint
 		n.table.remove(func(e *entry) bool {
 			return e.route[0] == id && (e.waypoint.at == waypoint || byCheckpoint && e.checkpoint.at == checkpoint)
 		})
 	}
-	if e := n.table.closest(p, noGap, from.id); e != nil && p.retries < maxRetries {
+	if e := n.table.closest(p, infiniteDistance, from.id); e != nil && p.retries < maxRetries {
 		p.retries++
 		n.adopt(p, e)
 	}
 	return true
 }
 
-func (n *node) search(p *packet, came *arrival) (*link, routing.Reason) {
+func (n *node) search(p *packet, arrived *arrival) (*link, routing.Reason) {
 	var tried *link
 	switch {
 	case !p.searching():
 		p.depth, p.avoid = 0, noHop
-	case p.mode == reverse, came.failed:
-		tried = &came.link
+	case p.mode == reverse, arrived.failed:
+		tried = &arrived.link
 	}
-	previous := n.links.named(p.trace[0])
+	previous := n.links.byID(p.trace[0])
 	var next *link
 	switch {
 	case p.depth < n.trace:
-		next = n.branch(p, previous, tried)
-	case p.depth < n.deepest() && tried == nil:
-		next = n.descend(p, previous)
+		next = n.nextBranch(p, previous, tried)
+	case p.depth < n.maxDepth() && tried == nil:
+		next = n.greedyTailHop(p, previous)
 	}
 	switch {
 	case next != nil:
@@ -68,15 +70,15 @@ func (n *node) search(p *packet, came *arrival) (*link, routing.Reason) {
 		p.trace.pop()
 		p.mode = reverse
 		return previous, ""
-	case came.failed || p.depth > 0:
+	case arrived.failed || p.depth > 0:
 		return nil, routing.LinkFailed
 	}
 	return nil, deadEnd
 }
 
-// covered returns the previous hop's position, and the gap from it within which a search
-// has nothing to find: the previous hop could reach those nodes itself.
-func (n *node) covered(p *packet, previous *link) (behind *point, reach gap) {
+// coveredArea returns the previous hop's position, and an estimate of its range. The search skips
+// the nodes in that range, because the previous hop can reach them itself.
+func (n *node) coveredArea(p *packet, previous *link) (centre *point, radius distanceKey) {
 	if previous == nil || !previous.located {
 		return &n.here, 0
 	}
@@ -84,23 +86,23 @@ func (n *node) covered(p *packet, previous *link) (behind *point, reach gap) {
 		return &previous.at, 0
 	}
 	farthest, _ := n.links.farthest(&n.here)
-	return &previous.at, gapBetween(&n.here, &farthest.at)
+	return &previous.at, distanceBetween(&n.here, &farthest.at)
 }
 
-// descend returns the neighbour closest to the aim, of those that are closer than this
-// node and new to the search. There is none if the hops that are left, at the length of
-// this node's longest link, could not bring the packet beside a node that beats its record.
-func (n *node) descend(p *packet, previous *link) (next *link) {
-	behind, reach := n.covered(p, previous)
-	aim := p.aim()
-	toBeat := gapBetween(&n.here, aim)
-	if toBeat.metres()-p.record.metres() > float64(n.deepest()-p.depth+1)*reach.metres() {
+// greedyTailHop returns the neighbour closest to the current target, among those that are closer
+// than this node and outside the covered area. It returns nil if the remaining hops, each as long
+// as this node's longest link, could not reach a neighbour of a node that beats the record.
+func (n *node) greedyTailHop(p *packet, previous *link) (next *link) {
+	centre, radius := n.coveredArea(p, previous)
+	target := p.currentTarget()
+	toBeat := distanceBetween(&n.here, target)
+	if toBeat.metres()-p.record.metres() > float64(n.maxDepth()-p.depth+1)*radius.metres() {
 		return nil
 	}
 	for i := range n.links {
 		l := &n.links[i]
-		if g := gapBetween(&l.at, aim); g < toBeat && l.located && gapBetween(&l.at, behind) > reach {
-			next, toBeat = l, g
+		if d := distanceBetween(&l.at, target); d < toBeat && l.located && distanceBetween(&l.at, centre) > radius {
+			next, toBeat = l, d
 		}
 	}
 	return next
@@ -109,23 +111,23 @@ func (n *node) descend(p *packet, previous *link) (next *link) {
 // maxBranches is about how many directions there are in space that are 60 degrees apart.
 const maxBranches = 12
 
-// branch returns the neighbour to explore after the one tried, which may be nil. They are
-// taken farthest from the previous hop first. Two kinds are left out, or a dense network
-// would have degree^trace branches: those that the node before could reach itself, and
-// those that are closer to an earlier branch than to this node.
-func (n *node) branch(p *packet, previous, tried *link) *link {
-	behind, reach := n.covered(p, previous)
+// nextBranch returns the neighbour to explore after tried, which may be nil. The neighbour farthest
+// from the previous hop comes first. It skips neighbours that the previous hop can reach itself,
+// and neighbours that are closer to an earlier branch than to this node. Otherwise a dense network
+// would have degree^trace branches.
+func (n *node) nextBranch(p *packet, previous, tried *link) *link {
+	centre, radius := n.coveredArea(p, previous)
 	// Addresses break ties, and make each place in the order unique.
-	place := func(l *link) uint64 { return uint64(gapBetween(&l.at, behind))<<32 | uint64(l.address) }
+	place := func(l *link) uint64 { return uint64(distanceBetween(&l.at, centre))<<32 | uint64(l.address) }
 	var earlier [maxBranches]*point
 	bound := ^uint64(0)
 	for taken := range earlier {
 		var next *link
-		first := uint64(reach) << 32
+		first := uint64(radius) << 32
 		for i := range n.links {
 			l := &n.links[i]
 			if at := place(l); at > first && at < bound && l.located && l != previous && l.at != n.here &&
-				(p.depth > 0 || l.id != p.avoid) && !n.leftToOthers(l, earlier[:taken]) {
+				(p.depth > 0 || l.id != p.avoid) && !n.isCloserToAny(l, earlier[:taken]) {
 				next, first = l, at
 			}
 		}
@@ -137,10 +139,10 @@ func (n *node) branch(p *packet, previous, tried *link) *link {
 	return nil
 }
 
-func (n *node) leftToOthers(l *link, others []*point) bool {
-	own := gapBetween(&l.at, &n.here)
+func (n *node) isCloserToAny(l *link, others []*point) bool {
+	own := distanceBetween(&l.at, &n.here)
 	for _, other := range others {
-		if gapBetween(&l.at, other) < own {
+		if distanceBetween(&l.at, other) < own {
 			return true
 		}
 	}

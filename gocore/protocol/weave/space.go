@@ -33,22 +33,22 @@ func squaredDistance(a, b *point) float64 {
 	return float64(x*x) + float64(y*y) + float64(z*z)
 }
 
-// gap orders distances: it is the bits of a squared distance as a float32. All nodes get
-// the same gap for the same two points, and a header can carry it exactly.
-type gap uint32
+// distanceKey is the bits of a squared distance as a float32, so keys are ordered as distances are.
+// All nodes get the same key for the same two points, and a header can carry it exactly.
+type distanceKey uint32
 
-const noGap gap = math.MaxUint32
+const infiniteDistance distanceKey = math.MaxUint32
 
-func gapBetween(a, b *point) gap {
-	return gap(math.Float32bits(float32(min(squaredDistance(a, b), math.MaxFloat32))))
+func distanceBetween(a, b *point) distanceKey {
+	return distanceKey(math.Float32bits(float32(min(squaredDistance(a, b), math.MaxFloat32))))
 }
 
-func (g gap) metres() float64 { return math.Sqrt(float64(math.Float32frombits(uint32(g)))) }
+func (d distanceKey) metres() float64 { return math.Sqrt(float64(math.Float32frombits(uint32(d)))) }
 
 func powerOfTwo(exponent int) float64 { return math.Float64frombits(uint64(1023+exponent) << 52) }
 
-// region is a cube of the tree, as one node sees it: its level, then a bit for each axis
-// that tells it from its siblings. The cube that holds the node is region 0.
+// region is a cube of the tree, as one node sees it. It holds the cube's level, and one bit per
+// axis that distinguishes the cube from its siblings. The cube that contains the node is region 0.
 type region uint16
 
 const octantBits, maxLevel = 3, 64
@@ -57,10 +57,10 @@ const octantBits, maxLevel = 3, 64
 func (r region) level() int { return int(r >> octantBits) }
 
 const (
-	// The edge of a node's own cube is 2 to a power within these.
+	// These are the limits of the exponent in the edge length of a node's own cube.
 	minEdge, maxEdge = -40, 100
-	// nameBits is how many times a node halves its own cube to get its name.
-	nameBits = 5
+	// quantizationBits is how many times a node halves its own cube to quantise its position.
+	quantizationBits = 5
 )
 
 // partition is a node's view of the address space (section 3.5). The tree is the same for
@@ -69,8 +69,8 @@ const (
 // a plane never see more than four cubes of eight, which makes the octree a quadtree.
 type partition struct {
 	edge     int      // of the node's own cube, as a power of two
-	cube     [3]int64 // its place, in edges from the origin
-	perMetre float64  // edges
+	cube     [3]int64 // its position, in edges from the origin
+	perMetre float64  // edges per metre
 }
 
 // newPartition stops dividing at the first edge that is no longer than the neighbourhood's
@@ -85,7 +85,8 @@ func newPartition(here *point, farthest float64) partition {
 	return p.seenFrom(here)
 }
 
-// index counts cubes along an axis. All that is beyond counting shares the outermost.
+// index returns a coordinate's cube along an axis. Coordinates that would overflow share the
+// outermost cube.
 func (p *partition) index(coordinate float32) int64 {
 	cubes := math.Floor(float64(coordinate) * p.perMetre)
 	if cubes*cubes > 0x1p124 {
@@ -105,12 +106,13 @@ func (p *partition) regionOf(at *point) region {
 	return region(uint64(level)<<octantBits | x>>top | y>>top<<1 | z>>top<<2)
 }
 
-// seenFrom returns the partition of a node at another place, with cubes as small as ours.
+// seenFrom returns the partition of a node at another position, with the same cube size.
 func (p *partition) seenFrom(at *point) partition {
 	return partition{p.edge, [3]int64{p.index(at[0]), p.index(at[1]), p.index(at[2])}, p.perMetre}
 }
 
-// levelsFrom returns the levels at which a node at one place sees this node, and another place.
+// levelsFrom returns the levels of this node's region and of other's region, as a node at from sees
+// them.
 func (p *partition) levelsFrom(from, other *point) (own, others int) {
 	var toOwn, toOther int64
 	for axis, c := range from {
@@ -124,18 +126,18 @@ func (p *partition) levelsFrom(from, other *point) (own, others int) {
 	return bits.Len64(uint64(toOwn)), bits.Len64(uint64(toOther))
 }
 
-// name returns what a node calls itself as a waypoint or a checkpoint: the corner of a
-// small cube of the tree that it is in. That lies in the same regions as the node, and
-// has few enough digits for a short header, whatever the network's scale.
-func (p *partition) name(here *point) (name point) {
+// quantize returns the position that identifies a node as a waypoint or a checkpoint: the corner of
+// a small cube of the tree that contains the node. That corner is in the same regions as the node,
+// and has few enough significant bits for a short header at any scale.
+func (p *partition) quantize(here *point) (quantized point) {
 	for i, c := range here {
-		corner := math.Floor(float64(c)*powerOfTwo(nameBits-p.edge)) * powerOfTwo(p.edge-nameBits)
-		name[i] = float32(max(corner, -math.MaxFloat32))
+		corner := math.Floor(float64(c)*powerOfTwo(quantizationBits-p.edge)) * powerOfTwo(p.edge-quantizationBits)
+		quantized[i] = float32(max(corner, -math.MaxFloat32))
 	}
-	return name
+	return quantized
 }
 
-// isAt reports whether a node is the one with that name, or too close to it to tell.
-func (p *partition) isAt(here, name *point) bool {
-	return squaredDistance(here, name) <= 3*powerOfTwo(2*(p.edge-nameBits))
+// isAt reports whether a node at here has the quantised position, or is too close to it to tell.
+func (p *partition) isAt(here, quantized *point) bool {
+	return squaredDistance(here, quantized) <= 3*powerOfTwo(2*(p.edge-quantizationBits))
 }

@@ -10,15 +10,16 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// divide is section 3.5 as it is written, for an address space of 1,024 m a side. It
-// returns the corner and the edge of the region that holds there.
+// divide follows section 3.5 literally, for an address space of 1,024 m a side. It returns the
+// corner and the edge of the region that contains there.
 func divide(here, there point, diameter float32) (corner point, edge float32) {
 	for edge = 1024; edge > diameter; {
 		edge /= 2
 		together := true
 		for axis := range corner {
 			middle := corner[axis] + edge
-			if together = together && here[axis] >= middle == (there[axis] >= middle); there[axis] >= middle {
+			together = together && here[axis] >= middle == (there[axis] >= middle)
+			if there[axis] >= middle {
 				corner[axis] = middle
 			}
 		}
@@ -50,8 +51,8 @@ func TestRegionsAreThoseOfAnOctreeOverTheAddressSpace(t *testing.T) {
 			var c cube
 			c.corner, c.edge = divide(here, there, 2*farthest)
 			r, theirs := view.regionOf(&there), view.seenFrom(&there)
-			if name := theirs.name(&there); view.regionOf(&name) != r || !theirs.isAt(&there, &name) {
-				t.Fatalf("%v is named %v", there, name)
+			if name := theirs.quantize(&there); view.regionOf(&name) != r || !theirs.isAt(&there, &name) {
+				t.Fatalf("%v is quantised to %v", there, name)
 			}
 			third := anywhere()
 			if own, others := view.levelsFrom(&there, &third); own != r.level() || others != theirs.regionOf(&third).level() {
@@ -67,7 +68,7 @@ func TestRegionsAreThoseOfAnOctreeOverTheAddressSpace(t *testing.T) {
 }
 
 func TestTheAddressSpaceNeedsNoSetting(t *testing.T) {
-	positions := scatter(3, 200, 8, 2)
+	positions := uniformTopology(3, 200, 8, 2)
 	for name, c := range map[string]struct {
 		scale float64
 		shift []float64
@@ -88,7 +89,8 @@ func TestTheAddressSpaceNeedsNoSetting(t *testing.T) {
 		tr := newTrial(t, world)
 		tr.send(2000)
 		outward := []*ideal.Packet{tr.SendTo(len(moved), 5, 50), tr.SendTo(len(moved)+1, 5, 50), tr.SendTo(5, len(moved), 50)}
-		if delivery, stretch := tr.measure(1000); delivery < 0.97 || stretch > 1.4 || !outward[0].Delivered || !outward[1].Delivered || !outward[2].Delivered {
+		delivery, stretch := tr.measure(1000)
+		if delivery < 0.97 || stretch > 1.4 || !outward[0].Delivered || !outward[1].Delivered || !outward[2].Delivered {
 			t.Errorf("%s: delivery %.3f, stretch %.2f, and outside %+v %+v %+v", name, delivery, stretch, *outward[0], *outward[1], *outward[2])
 		}
 	}

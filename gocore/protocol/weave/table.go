@@ -13,12 +13,12 @@ import (
 // maxRegions is enough for a plane a million radio ranges across, or a cube of 500.
 const maxRegions = 64
 
-// route is the first hops of a way, in order. The rest is noHop.
+// route is a partial route: the first hops of a path, padded with noHop.
 type route [8]hopID
 
 func (r *route) pop() { binary.LittleEndian.PutUint64(r[:], binary.LittleEndian.Uint64(r[:])>>8) }
 
-// routeOf returns the first few of at least eight hops.
+// routeOf returns a route of up to most hops. hops must have at least eight elements.
 func routeOf(hops []hopID, most uint16) (r route) {
 	binary.LittleEndian.PutUint64(r[:], binary.LittleEndian.Uint64(hops)&(1<<(8*min(most, maxTrace))-1))
 	return r
@@ -26,39 +26,41 @@ func routeOf(hops []hopID, most uint16) (r route) {
 
 func (r *route) len() int { return (bits.Len64(binary.LittleEndian.Uint64(r[:])) + 7) / 8 }
 
-// mark is a node to head for, and the hops that a packet once took from it to here.
-type mark struct {
+// nodeRef refers to a source, waypoint or checkpoint by its quantised position. hops is the hop
+// count of a packet that came from that node.
+type nodeRef struct {
 	at   point
 	hops uint16
 }
 
 // entry is a waypoint routing entry (section 3.6). Its route's first hop is a neighbour.
 type entry struct {
-	waypoint, checkpoint mark
+	waypoint, checkpoint nodeRef
 	route                route
 	learned              routing.Time
 }
 
-// table holds a node's waypoints, by region. It has all its memory from the start,
-// because it fills while packets are forwarded.
+// table holds a node's waypoints, by region. It allocates all its memory at the start, because it
+// fills while packets are forwarded.
 type table struct {
 	partition
 	perRegion int
 	ageing    float64 // nanoseconds
 	// entries has perRegion places for each of regions.
 	entries []entry
-	// The first used slots each have a region, and a count of its entries. slots has one
-	// more than each region's slot, or 0 if it has none.
+	// Each region in use has a slot, and the slots below used are taken. regions and counts give a
+	// slot's region and its number of entries. slots maps a region to its slot plus one, or to 0 if
+	// it has none.
 	used    int
 	counts  [maxRegions]uint8
 	slots   [(maxLevel + 1) << octantBits]uint8
 	regions [maxRegions]region
 }
 
-// newTable keeps the entries in room if that is large enough.
-func newTable(room []entry, perRegion int, ageing routing.Time) table {
+// newTable stores the entries in buffer if that is large enough.
+func newTable(buffer []entry, perRegion int, ageing routing.Time) table {
 	size := maxRegions * perRegion
-	return table{partition: newPartition(&point{}, 0), perRegion: perRegion, ageing: float64(ageing), entries: slices.Grow(room, size)[:size]}
+	return table{partition: newPartition(&point{}, 0), perRegion: perRegion, ageing: float64(ageing), entries: slices.Grow(buffer, size)[:size]}
 }
 
 func (t *table) inSlot(slot int) []entry { return t.entries[slot*t.perRegion:][:t.counts[slot]] }
@@ -73,32 +75,33 @@ func (t *table) in(r region) []entry {
 // around returns the entries of the region that holds a point.
 func (t *table) around(at *point) []entry { return t.in(t.regionOf(at)) }
 
-// rank is the square of the waypoint's metric, its distance per hop, which is discounted
-// for its age (section 3.10). Callers work out the distance, or this would be too large to inline.
+// rank is the square of the waypoint's metric: its distance per hop, discounted for its age
+// (section 3.10). Callers compute the distance, so that this function is small enough to inline.
 func (t *table) rank(e *entry, squareMetres float64, now routing.Time) float64 {
 	cost := float64(e.waypoint.hops) * (t.ageing + float64(now-e.learned))
 	return squareMetres / (cost * cost)
 }
 
-// offer keeps an entry if its region has room or one that ranks no higher. A waypoint
-// that is there already competes only with itself.
+// offer stores an entry if its region has room, or in place of the lowest-ranked entry if that
+// ranks no higher. An entry for a known waypoint can replace only that waypoint's old entry.
 func (t *table) offer(e *entry, here *point, now routing.Time) {
 	r := t.regionOf(&e.waypoint.at)
 	if t.slots[r] == 0 {
 		if t.used == maxRegions {
 			return
 		}
-		t.regions[t.used], t.counts[t.used], t.slots[r] = r, 0, uint8(t.used+1)
+		t.regions[t.used], t.counts[t.used] = r, 0
+		t.slots[r] = uint8(t.used + 1)
 		t.used++
 	}
 	slot := int(t.slots[r]) - 1
 	entries := t.inSlot(slot)
-	var rival *entry
+	var victim *entry
 	lowest, known := math.Inf(1), false
 	for i := 0; i < len(entries) && !known; i++ {
 		known = entries[i].waypoint.at == e.waypoint.at
 		if rank := t.rank(&entries[i], squaredDistance(here, &entries[i].waypoint.at), now); known || rank < lowest {
-			rival, lowest = &entries[i], rank
+			victim, lowest = &entries[i], rank
 		}
 	}
 	switch {
@@ -106,26 +109,26 @@ func (t *table) offer(e *entry, here *point, now routing.Time) {
 		t.entries[slot*t.perRegion+len(entries)] = *e
 		t.counts[slot]++
 	case t.rank(e, squaredDistance(here, &e.waypoint.at), now) >= lowest:
-		*rival = *e
+		*victim = *e
 	}
 }
 
-// closest returns, of the waypoints in the target's region, the one closest to it (section
-// 3.7) if its gap is less than the one to beat. It leaves out routes that begin with avoid,
-// and the packet's own source, which the packet has just taught this node.
-func (t *table) closest(p *packet, toBeat gap, avoid hopID) (closest *entry) {
+// closest returns the waypoint in the destination's region that is closest to the destination
+// (section 3.7), if its distance is less than toBeat. It skips routes that begin with avoid. It
+// also skips the packet's own source, which this node has just learned from the packet.
+func (t *table) closest(p *packet, toBeat distanceKey, avoid hopID) (closest *entry) {
 	entries := t.around(&p.target)
 	for i := range entries {
 		e := &entries[i]
-		if g := gapBetween(&e.waypoint.at, &p.target); g < toBeat && e.route[0] != avoid && e.waypoint.at != p.source.at {
-			closest, toBeat = e, g
+		if d := distanceBetween(&e.waypoint.at, &p.target); d < toBeat && e.route[0] != avoid && e.waypoint.at != p.source.at {
+			closest, toBeat = e, d
 		}
 	}
 	return closest
 }
 
 // nearerWaypoint returns the entry for the same waypoint, if it has fewer hops.
-func (t *table) nearerWaypoint(waypoint *mark) *entry {
+func (t *table) nearerWaypoint(waypoint *nodeRef) *entry {
 	entries := t.around(&waypoint.at)
 	for i := range entries {
 		if e := &entries[i]; e.waypoint.at == waypoint.at && e.waypoint.hops < waypoint.hops {
@@ -135,9 +138,10 @@ func (t *table) nearerWaypoint(waypoint *mark) *entry {
 	return nil
 }
 
-// nearerCheckpoint returns the entry with the fewest hops to the same checkpoint, if those
-// are fewer. A checkpoint can be the way into any of the regions of its own size.
-func (t *table) nearerCheckpoint(checkpoint *mark) (nearest *entry) {
+// nearerCheckpoint returns the entry with the fewest hops to the same checkpoint, if it has fewer
+// hops than the packet's. It searches all regions of the checkpoint's level, because a checkpoint
+// can lead into any of them.
+func (t *table) nearerCheckpoint(checkpoint *nodeRef) (nearest *entry) {
 	level, hops := t.regionOf(&checkpoint.at).level(), checkpoint.hops
 	for octant := range region(1 << octantBits) {
 		entries := t.in(region(level)<<octantBits | octant)
@@ -159,12 +163,14 @@ func (t *table) remove(unwanted func(*entry) bool) {
 				kept++
 			}
 		}
-		if t.counts[slot] = uint8(kept); kept == 0 {
+		t.counts[slot] = uint8(kept)
+		if kept == 0 {
 			// The last slot moves here.
 			t.used--
 			emptied, moved := t.regions[slot], t.regions[t.used]
 			copy(t.entries[slot*t.perRegion:], t.inSlot(t.used))
-			t.regions[slot], t.counts[slot], t.slots[moved] = moved, t.counts[t.used], uint8(slot+1)
+			t.regions[slot], t.counts[slot] = moved, t.counts[t.used]
+			t.slots[moved] = uint8(slot + 1)
 			t.slots[emptied] = 0
 		}
 	}
@@ -177,7 +183,7 @@ func (t *table) all() (all []entry) {
 	return all
 }
 
-// repartition sorts the entries anew if the node's own cube is no longer the same.
+// repartition reassigns the entries to regions if the node's own cube has changed.
 func (t *table) repartition(p partition, here *point, now routing.Time) {
 	if p == t.partition {
 		return

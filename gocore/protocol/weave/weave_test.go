@@ -18,7 +18,7 @@ func describe(header []byte) string {
 	if !p.read(header, settings{trace: maxTrace, checkpoints: true}) && !p.read(header, settings{maxTrace, true, true}) {
 		return "malformed"
 	}
-	text := [...]string{following: "following", greedy: "greedy", exploring: "exploring", reverse: "reverse", walking: "walking"}[p.mode]
+	text := [...]string{following: "following", greedy: "greedy", exploring: "exploring", reverse: "reverse", faceRouting: "walking"}[p.mode]
 	switch p.stage {
 	case toCheckpoint:
 		text += fmt.Sprintf(", to checkpoint %v of waypoint %v", p.checkpoint.at, p.waypoint.at)
@@ -47,7 +47,7 @@ func TestForwardingDoesNotAllocate(t *testing.T) {
 		event routing.Event
 	}
 	var frames []heard
-	config := ideal.Config{Protocol: geotest.Spec(t, Protocol()), World: ideal.UnitDisk(scatter(1, 300, 6, 2), radioRange)}
+	config := ideal.Config{Protocol: geotest.Spec(t, Protocol()), World: ideal.UnitDisk(uniformTopology(1, 300, 6, 2), radioRange)}
 	fresh := geotest.Settle(t, config)
 	config.Observe = func(node int, ev *routing.Event, _ []routing.Action) {
 		if ev.Payload.Present() {
@@ -57,7 +57,7 @@ func TestForwardingDoesNotAllocate(t *testing.T) {
 	}
 	(&trial{geotest.Settle(t, config), t, config.World.(*ideal.Graph), seeded(1)}).send(1000)
 	var out routing.Actions
-	out.Send(1, make([]byte, headerRoom), routing.Payload{})
+	out.Send(1, make([]byte, headerCapacity), routing.Payload{})
 	// AllocsPerRun does not count its first call.
 	batches := [][]heard{nil, frames}
 	allocations := testing.AllocsPerRun(1, func() {
@@ -72,8 +72,8 @@ func TestForwardingDoesNotAllocate(t *testing.T) {
 	}
 }
 
-func TestWalkingDoesNotAllocate(t *testing.T) {
-	walks := func(header []byte) bool { return mode(header[0]>>modeShift) == walking }
+func TestFaceRoutingDoesNotAllocate(t *testing.T) {
+	walks := func(header []byte) bool { return mode(header[0]>>modeShift) == faceRouting }
 	geotest.NewRelay(t, geotest.Spec(t, Protocol(), "fallback=face"), true, walks).CheckAllocations(t)
 }
 
@@ -97,14 +97,15 @@ func TestGauges(t *testing.T) {
 		bytes  float64
 	}{{"trace=3", 0, 17}, {"trace=5", 0, 19}, {"checkpoints=false", 0, 11}, {"trace=3", 8, 21}} {
 		tr := newTrial(t, ideal.UnitDisk([]routing.Position{routing.At(0, 0, c.z), routing.At(40, 0, c.z)}, radioRange), c.option)
-		if tr.send(1); tr.gauge("waypoints") != 0.5 || tr.gauge("table_bytes") != c.bytes/2 {
+		tr.send(1)
+		if tr.gauge("waypoints") != 0.5 || tr.gauge("table_bytes") != c.bytes/2 {
 			t.Errorf("%+v: one entry in two nodes gives %v waypoints and %v bytes", c, tr.gauge("waypoints"), tr.gauge("table_bytes"))
 		}
 	}
 }
 
-func TestACrowdKeepsTheClosestNeighboursWithDistinctIdentifiers(t *testing.T) {
-	n := lone(t)
+func TestAFullTableKeepsTheClosestNeighboursWithDistinctIdentifiers(t *testing.T) {
+	n := isolatedNode(t)
 	for i := 400; i > 0; i-- {
 		// All of these addresses prefer the same identifier.
 		n.hearHello(routing.Address(2+i*maxLinks), &point{float32(i), 0})
@@ -121,7 +122,7 @@ func TestACrowdKeepsTheClosestNeighboursWithDistinctIdentifiers(t *testing.T) {
 	}
 }
 
-// lone returns a node at the origin that has heard nobody.
-func lone(t *testing.T, settings ...string) *node {
+// isolatedNode returns a node at the origin that has no neighbours.
+func isolatedNode(t *testing.T, settings ...string) *node {
 	return newNode(routing.Config{Address: 1, Options: geotest.Spec(t, Protocol(), settings...).Options}).(*node)
 }

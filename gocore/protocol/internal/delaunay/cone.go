@@ -7,17 +7,18 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// facet is one simplex of a star, or a ridge on its way to being one.
+// facet is one simplex of a star. During an insertion it also holds a ridge that may become a
+// facet.
 type facet struct {
-	// corners ascend, and there is one for each of the star's axes.
+	// corners are in ascending order. There is one for each of the star's axes.
 	corners [routing.MaxDimensions]index
-	// outward is the sign of the determinant of the corners and a vertex beyond them.
+	// outward is the sign of the determinant of the corners and any vertex beyond the facet.
 	outward int8
 }
 
 func (s *Star) isHull(f *facet) bool { return len(s.axes) > 0 && f.corners[0] == infinity }
 
-// newAxis finds an axis on which a vertex leaves the space that the others span.
+// newAxis finds an axis along which a vertex lies outside the space that the other vertices span.
 func (s *Star) newAxis(added index) (axis int, found bool) {
 	dimensions := max(s.centre.Position.Dimensions(), s.vertices[added].Position.Dimensions())
 	for _, v := range s.basis {
@@ -31,9 +32,9 @@ func (s *Star) newAxis(added index) (axis int, found bool) {
 	return 0, false
 }
 
-// raise adds a dimension. Each simplex gains the new vertex, and was itself a
-// face of what is now the convex hull.
-func (s *Star) raise(added index, axis int) {
+// addDimension adds a vertex that lies outside the space spanned so far. Each old simplex gains the
+// new vertex, and also becomes a face of the new convex hull.
+func (s *Star) addDimension(added index, axis int) {
 	k := len(s.axes)
 	s.ridges = append(s.ridges[:0], s.facets...)
 	s.facets, s.planes = s.facets[:0], s.planes[:0]
@@ -47,7 +48,7 @@ func (s *Star) raise(added index, axis int) {
 		grown := old
 		grown.corners[k] = added
 		if k > 0 && old.corners[0] == infinity {
-			_, apex := behind(s.ridges, &old, k)
+			_, apex := simplexBehind(s.ridges, &old, k)
 			keep(grown, apex)
 			continue
 		}
@@ -58,9 +59,9 @@ func (s *Star) raise(added index, axis int) {
 	}
 }
 
-// behind finds the simplex that a face of the convex hull belongs to, and the
-// corner of it that is not on the face. Each facet has k corners.
-func behind(facets []facet, hull *facet, k int) (simplex int, apex index) {
+// simplexBehind finds the simplex that a face of the convex hull belongs to, and that simplex's
+// corner opposite the face. Each facet has k corners.
+func simplexBehind(facets []facet, hull *facet, k int) (simplex int, apex index) {
 	face := hull.corners[1:k]
 	for i := range facets {
 		shared := 0
@@ -78,7 +79,7 @@ func behind(facets []facet, hull *facet, k int) (simplex int, apex index) {
 	panic("a face of the convex hull belongs to no simplex")
 }
 
-// insert joins a vertex to the cone, or reports that it is inside.
+// insert adds a vertex to the cone. It returns false if the vertex is inside the cone.
 func (s *Star) insert(added index) bool {
 	k, row := len(s.axes), s.rowOf(added, column{kind: lifts}, 0)
 	s.beyond = s.beyond[:0]
@@ -93,7 +94,8 @@ func (s *Star) insert(added index) bool {
 			ridge := s.facets[i]
 			copy(ridge.corners[dropped:k], ridge.corners[dropped+1:k])
 			ridge.corners[k-1] = added
-			// The new vertex takes the dropped one's place, and then swaps its way to the end.
+			// The new vertex replaces the dropped one and moves to the end. Each swap flips the
+			// sign.
 			if (k-1-dropped)%2 == 1 {
 				ridge.outward = -ridge.outward
 			}
@@ -110,8 +112,9 @@ func (s *Star) insert(added index) bool {
 	return len(s.beyond) > 0
 }
 
-// cancelPairs takes the sign from the ridges that are listed twice. Those lay between
-// two removed facets, and the rest are the rim. It hashes by hand, for speed.
+// cancelPairs sets outward to 0 in the ridges that are listed twice. Those ridges lay between two
+// removed facets, and the others are the boundary of the hole. It uses its own hash table for
+// speed.
 func (s *Star) cancelPairs() {
 	width := bits.Len(uint(2 * len(s.ridges)))
 	s.slots = append(s.slots[:0], make([]*facet, 1<<width)...)
@@ -135,7 +138,8 @@ func (s *Star) cancelPairs() {
 func (s *Star) addFacet(f facet) {
 	k := len(s.axes)
 	m := matrixOf(f.corners[:k], infinity, column{kind: lifts})
-	s.facets, s.planes = append(s.facets, f), s.appendCofactors(s.planes, &m, float64(f.outward))
+	s.facets = append(s.facets, f)
+	s.planes = s.appendCofactors(s.planes, &m, float64(f.outward))
 }
 
 func (s *Star) removeFacet(i int) {
@@ -149,17 +153,18 @@ func (s *Star) removeFacet(i int) {
 // face of the convex hull.
 func (s *Star) isBeyond(i int, v index, row *row) bool {
 	f, k := &s.facets[i], len(s.axes)
-	guess := dot(s.planes[i*(k+1):(i+1)*(k+1)], row)
-	if !s.extreme && guess.isSure() && guess.size > 0 {
-		return guess.value > 0
+	approx := dot(s.planes[i*(k+1):(i+1)*(k+1)], row)
+	if !s.extreme && approx.isCertain() && approx.size > 0 {
+		return approx.value > 0
 	}
 	m := matrixOf(f.corners[:k], v, column{kind: lifts})
-	side := s.settle(&m, estimate{guess.value * float64(f.outward), guess.size})
+	side := s.resolveSign(&m, estimate{approx.value * float64(f.outward), approx.size})
 	switch {
 	case side != 0:
 	case s.isHull(f):
-		// In the plane of a face, the sphere of the simplex behind it is the face's own.
-		simplex, _ := behind(s.facets, f, k)
+		// The vertex is in the plane of the face, so the sphere of the simplex behind the face
+		// decides.
+		simplex, _ := simplexBehind(s.facets, f, k)
 		return s.isBeyond(simplex, v, row)
 	default:
 		side = s.breakTie(m)

@@ -14,7 +14,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// shape gives a coordinate of a site, from those that it has so far.
+// shape generates the next coordinate of a site from its earlier coordinates.
 type shape func(r *rand.Rand, before []float64) float64
 
 func anywhere(r *rand.Rand, _ []float64) float64 { return 1000 * r.Float64() }
@@ -40,7 +40,7 @@ var shapes = []struct {
 	{"random", anywhere},
 	{"corners of a cube", onGrid(2, 0, 1)},
 	{"a grid", onGrid(3, -64, 64)},
-	{"a grid that rounding bends", onGrid(3, 0.93, 1.1)},
+	{"a grid with rounding errors", onGrid(3, 0.93, 1.1)},
 	{"a grid far away", onGrid(3, 1e7, 1)},
 	{"a huge grid", onGrid(3, -0x1p120, 0x1p120)},
 	{"a tiny grid", onGrid(3, 0, 0x1p-140)},
@@ -52,7 +52,7 @@ var shapes = []struct {
 	{"all magnitudes", func(r *rand.Rand, _ []float64) float64 { return math.Ldexp(float64(r.IntN(3)-1), 30*r.IntN(5)-60) }},
 }
 
-func draw(r *rand.Rand, count, dimensions int, s shape) []Site {
+func randomSites(r *rand.Rand, count, dimensions int, s shape) []Site {
 	sites := make([]Site, count)
 	for i, address := range r.Perm(count) {
 		var coord []float64
@@ -102,22 +102,22 @@ func TestAgainstBruteForce(t *testing.T) {
 		t.Run(s.name, func(t *testing.T) {
 			r := rand.New(rand.NewPCG(1, 1))
 			for _, dimensions := range []int{2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5} {
-				sites := draw(r, 9-r.IntN(2)*r.IntN(9), dimensions, s.shape)
+				sites := randomSites(r, 9-r.IntN(2)*r.IntN(9), dimensions, s.shape)
 				mustMatch(t, sites, bruteForce(sites))
 			}
 		})
 	}
-	sites := draw(rand.New(rand.NewPCG(1, 1)), 11, routing.MaxDimensions, onGrid(2, 0, 1))
+	sites := randomSites(rand.New(rand.NewPCG(1, 1)), 11, routing.MaxDimensions, onGrid(2, 0, 1))
 	mustMatch(t, sites, bruteForce(sites))
 }
 
-// Brute force is too slow for large sets. There, stars that agree with each other
-// on every simplex and have no local minimum are the check.
-func TestStarsFitTogether(t *testing.T) {
+// Brute force is too slow for large sets. So this test checks that the stars agree on every
+// simplex, and that greedy forwarding meets no local minimum.
+func TestStarsAreConsistent(t *testing.T) {
 	for _, s := range shapes {
 		for dimensions := 2; dimensions <= 3; dimensions++ {
 			r := rand.New(rand.NewPCG(2, 1))
-			sites, seen := draw(r, 40, dimensions, s.shape), map[string]int{}
+			sites, seen := randomSites(r, 40, dimensions, s.shape), map[string]int{}
 			var star Star
 			for _, centre := range sites {
 				star.Reset(centre)
@@ -135,7 +135,7 @@ func TestStarsFitTogether(t *testing.T) {
 			graph := Neighbors(sites)
 			for _, target := range sites {
 				from := slices.IndexFunc(sites, func(site Site) bool { return site.Address == 1 })
-				if end := walk(graph, sites[from], &target.Position); end.Position != target.Position {
+				if end := greedyWalk(graph, sites[from], &target.Position); end.Position != target.Position {
 					t.Fatalf("%s in %dD: a walk to %v ends at %v", s.name, dimensions, target, end)
 				}
 			}
@@ -182,12 +182,13 @@ func qhull(t *testing.T, sites []Site, dimensions int) map[routing.Address][]rou
 
 func TestAgainstQhull(t *testing.T) {
 	for dimensions, count := range map[int]int{2: 1000, 3: 500, 4: 150, 5: 50, 6: 25} {
-		sites := draw(rand.New(rand.NewPCG(3, 1)), count, dimensions, anywhere)
+		sites := randomSites(rand.New(rand.NewPCG(3, 1)), count, dimensions, anywhere)
 		mustMatch(t, sites, qhull(t, sites, dimensions))
 	}
 }
 
-// Qhull leaves a grid's cubes whole. We have to cut them, and keep their edges.
+// Qhull does not divide a grid's cubes. Our triangulation must divide each cube, and keep its
+// edges.
 func TestAGridIsCutWithinQhullsCells(t *testing.T) {
 	var sites []Site
 	for i := range 5 * 5 * 5 {
@@ -210,7 +211,7 @@ func TestAGridIsCutWithinQhullsCells(t *testing.T) {
 func BenchmarkStar(b *testing.B) {
 	for _, s := range []int{0, 2, 3} {
 		for dimensions := 2; dimensions <= 4; dimensions++ {
-			sites := draw(rand.New(rand.NewPCG(4, 1)), 40, dimensions, shapes[s].shape)
+			sites := randomSites(rand.New(rand.NewPCG(4, 1)), 40, dimensions, shapes[s].shape)
 			b.Run(fmt.Sprintf("%s/%dD", shapes[s].name, dimensions), func(b *testing.B) {
 				var star Star
 				for i := range b.N {

@@ -23,7 +23,7 @@ type matrix struct {
 type column struct {
 	kind columnKind
 	axis int // for offsets
-	// raised is the row whose lift grows, or theCentre.
+	// raised is the row whose lift is perturbed, or theCentre.
 	raised int
 }
 
@@ -31,7 +31,7 @@ type columnKind uint8
 
 // A column's kind is also its degree as a polynomial in the coordinates.
 const (
-	growth  columnKind = iota // how the lifts change as one of them is raised
+	growth  columnKind = iota // the derivative of the lifts when one site is perturbed
 	offsets                   // on one more axis
 	lifts
 )
@@ -57,14 +57,14 @@ func matrixOf(first []index, last index, c column) matrix {
 // estimate is a sum of products in floating point, and the sum of their magnitudes.
 type estimate struct{ value, size float64 }
 
-// roundoff bounds the error of an estimate, as a share of its size. A term of the
-// largest determinant goes through 63 roundings of 2^-53; this allows for 128.
+// roundoff bounds the error of an estimate, relative to its size. A term of the largest determinant
+// is rounded 63 times, each by at most 2^-53. The bound allows for 128 roundings.
 const roundoff = 0x1p-46
 
-func (e estimate) isSure() bool { return math.Abs(e.value) > roundoff*e.size || e.size == 0 }
+func (e estimate) isCertain() bool { return math.Abs(e.value) > roundoff*e.size || e.size == 0 }
 
-// isExtreme reports whether ten offsets like this position's could overflow or
-// underflow when multiplied.
+// isExtreme reports whether a product of ten offsets like this position's could overflow or
+// underflow.
 func (s *Star) isExtreme(p *geom.Point) bool {
 	for axis := range max(p.Dimensions(), s.centre.Position.Dimensions()) {
 		if size := math.Abs(s.offset(p, axis)); size > 0x1p80 || size > 0 && size < 0x1p-80 {
@@ -82,7 +82,7 @@ func (s *Star) liftOf(p *geom.Point) float64 {
 	var sum float64
 	for axis := range max(p.Dimensions(), s.centre.Position.Dimensions()) {
 		offset := s.offset(p, axis)
-		// Unfused, so that AddAll takes sites in the same order on every CPU.
+		// The conversion forbids a fused multiply-add, so AddAll sorts sites alike on every CPU.
 		sum += float64(offset * offset)
 	}
 	return sum
@@ -109,13 +109,13 @@ func (s *Star) rowOf(v index, last column, number int) (r row) {
 	return r
 }
 
-// appendCofactors appends those of the last row, times a factor of 1 or -1.
+// appendCofactors appends the cofactors of the last row, times a factor of 1 or -1.
 func (s *Star) appendCofactors(list []estimate, m *matrix, factor float64) []estimate {
 	var rows [maxOrder]row
 	for i := range m.order - 1 {
 		rows[i] = s.rowOf(m.rows[i], m.last, i)
 	}
-	// The minor of a set of columns takes as many rows, from the top.
+	// minors is indexed by a bit set of columns. The minor of n columns uses the first n rows.
 	all := uint(1)<<m.order - 1
 	minors := append(s.minors[:0], estimate{factor, 1})
 	for columns := uint(1); columns < all; columns++ {
@@ -147,34 +147,35 @@ func dot(cofactors []estimate, r *row) (sum estimate) {
 	return sum
 }
 
-// sign returns that of a matrix's determinant.
+// sign returns the sign of a matrix's determinant.
 func (s *Star) sign(m matrix) int {
-	var room [maxOrder]estimate
+	var buffer [maxOrder]estimate
 	last := s.rowOf(m.rows[m.order-1], m.last, m.order-1)
-	return s.settle(&m, dot(s.appendCofactors(room[:0], &m, 1), &last))
+	return s.resolveSign(&m, dot(s.appendCofactors(buffer[:0], &m, 1), &last))
 }
 
-// settle returns the sign of a determinant that has been estimated.
-func (s *Star) settle(m *matrix, guess estimate) int {
+// resolveSign returns the sign of a determinant from its estimate, or computes it exactly if the
+// estimate is too close to zero.
+func (s *Star) resolveSign(m *matrix, approx estimate) int {
 	switch {
 	case s.extreme:
 		return s.exactSign(m, math.Inf(1))
-	case !guess.isSure():
-		return s.exactSign(m, 2*roundoff*guess.size)
-	case guess.value > 0:
+	case !approx.isCertain():
+		return s.exactSign(m, 2*roundoff*approx.size)
+	case approx.value > 0:
 		return 1
-	case guess.value < 0:
+	case approx.value < 0:
 		return -1
 	}
 	return 0
 }
 
-// breakTie returns the sign that a determinant of zero gets when each site's lift
-// is raised, by infinitely more than those of the sites before it. The first rows
-// are a simplex with the centre, so raising the last one does change it.
+// breakTie returns the sign of a zero determinant under the symbolic perturbation. Each site's lift
+// is raised infinitely more than the lifts of the sites before it. The first rows form a simplex
+// with the centre, so at least the last row's perturbation changes the determinant.
 func (s *Star) breakTie(m matrix) int {
-	var room [maxOrder + 1]int
-	latestFirst := room[:0]
+	var buffer [maxOrder + 1]int
+	latestFirst := buffer[:0]
 	for r := theCentre; r < m.order; r++ {
 		latestFirst = append(latestFirst, r)
 	}

@@ -10,9 +10,9 @@ import (
 
 // exactSign returns the sign of a determinant whose magnitude is at most limit.
 //
-// Coordinates are whole multiples of some power of two. In that unit a determinant
-// that the estimate left in doubt is mostly small, although its terms are not, and
-// then its remainder modulo 2^128 is the whole of it. That keeps grids fast.
+// All coordinates are integer multiples of some power of two. In that unit, a determinant whose
+// sign is uncertain is usually small, although its terms are large. Arithmetic modulo 2^128 then
+// gives its exact value, which keeps grids fast.
 func (s *Star) exactSign(m *matrix, limit float64) int {
 	unit, dimensions := lowestBit(&s.centre.Position), s.centre.Position.Dimensions()
 	for _, v := range m.rows[:m.order] {
@@ -27,25 +27,25 @@ func (s *Star) exactSign(m *matrix, limit float64) int {
 	return expand(s, m, unit, dimensions, new([]unbounded))
 }
 
-// split returns a number as an odd one, or zero, times a power of two.
-func split(x float32) (odd int64, exponent int) {
+// decompose returns x as an odd integer, or zero, times a power of two.
+func decompose(x float32) (odd int64, exponent int) {
 	fraction, exponent := math.Frexp(float64(x))
 	whole := int64(fraction * (1 << 24))
 	zeros := bits.TrailingZeros64(uint64(whole))
 	return whole >> zeros, exponent - 24 + zeros
 }
 
-// lowestBit returns an exponent such that all coordinates are multiples of 2 to it.
+// lowestBit returns an exponent e such that all coordinates are multiples of 2^e.
 func lowestBit(p *geom.Point) int {
 	lowest := math.MaxInt
 	for axis := range p.Dimensions() {
-		_, exponent := split(p.Coordinate(axis))
+		_, exponent := decompose(p.Coordinate(axis))
 		lowest = min(lowest, exponent)
 	}
 	return lowest
 }
 
-// integer is a kind of whole number.
+// integer is the arithmetic that residue and unbounded share.
 type integer[T any] interface {
 	// shifted ignores its receiver, and returns x times 2^by.
 	shifted(x int64, by int) T
@@ -55,17 +55,18 @@ type integer[T any] interface {
 	sign() int
 }
 
-// expand computes a determinant by minors, which takes no division.
-func expand[T integer[T]](s *Star, m *matrix, unit, dimensions int, room *[]T) int {
+// expand returns the sign of a determinant. It expands by minors, which needs no division.
+func expand[T integer[T]](s *Star, m *matrix, unit, dimensions int, buffer *[]T) int {
 	var kind T
 	zero, one := kind.shifted(0, 0), kind.shifted(1, 0)
 	whole := func(p *geom.Point, axis int) T {
-		odd, exponent := split(p.Coordinate(axis))
+		odd, exponent := decompose(p.Coordinate(axis))
 		return kind.shifted(odd, exponent-unit)
 	}
 	var centre [maxOrder]T
 	for axis := range maxOrder - 1 {
-		if centre[axis] = zero; axis < dimensions {
+		centre[axis] = zero
+		if axis < dimensions {
 			centre[axis] = whole(&s.centre.Position, axis)
 		}
 	}
@@ -74,7 +75,8 @@ func expand[T integer[T]](s *Star, m *matrix, unit, dimensions int, room *[]T) i
 		var offset [maxOrder]T
 		lift := zero
 		for axis := range offset {
-			if offset[axis] = zero; v != infinity && axis < dimensions {
+			offset[axis] = zero
+			if v != infinity && axis < dimensions {
 				offset[axis] = whole(&s.vertices[v].Position, axis).minus(centre[axis])
 				lift = lift.plus(offset[axis].times(offset[axis]))
 			}
@@ -93,16 +95,16 @@ func expand[T integer[T]](s *Star, m *matrix, unit, dimensions int, room *[]T) i
 			*last = kind.shifted(m.last.growthIn(r), 0)
 		}
 	}
-	minors := append((*room)[:0], one)
+	minors := append((*buffer)[:0], one)
 	for columns := uint(1); columns < 1<<m.order; columns++ {
 		r, sum := bits.OnesCount(columns)-1, zero
-		// Each term turns the sign of those before it, so that the last is positive.
+		// Each step negates the sum so far, so the signs alternate and the last term is positive.
 		for rest := columns; rest != 0; rest &= rest - 1 {
 			sum = rows[r][bits.TrailingZeros(rest)].times(minors[columns^(rest&-rest)]).minus(sum)
 		}
 		minors = append(minors, sum)
 	}
-	*room = minors
+	*buffer = minors
 	return minors[len(minors)-1].sign()
 }
 

@@ -16,16 +16,16 @@ type Site struct {
 	Position geom.Point
 }
 
-// Star is the simplices around one site, in the triangulation of the sites added
-// since [Star.Reset]. One that is kept and reset stops allocating.
+// Star is the set of simplices around one site, in the triangulation of the sites added since
+// [Star.Reset]. A Star reuses its memory after a reset.
 type Star struct {
 	centre Site
-	// twins are the other sites at the centre's position, by address.
-	twins []routing.Address
+	// duplicates are the other sites at the centre's position, by address.
+	duplicates []routing.Address
 	// vertices are infinity, then each site that has been a neighbour.
 	vertices []vertex
-	// The sites span as many dimensions as there are axes, and no two points of
-	// that space are the same on all those axes. The basis spans it too.
+	// The sites span a space with len(axes) dimensions, and the coordinates on those axes identify
+	// a point of that space. The vertices in basis span the same space.
 	axes  []int
 	basis []index
 	// extreme says that some offset could take a product out of a float64's range.
@@ -48,7 +48,7 @@ type vertex struct {
 	lift float64
 }
 
-// scratch is space that spares allocations.
+// scratch holds buffers that avoid allocations.
 type scratch struct {
 	minors   []estimate
 	residues []residue
@@ -67,17 +67,17 @@ type ranked struct {
 // Reset starts again with the centre alone.
 func (s *Star) Reset(centre Site) {
 	s.centre, s.extreme = centre, false
-	s.twins, s.axes, s.basis, s.planes = s.twins[:0], s.axes[:0], s.basis[:0], s.planes[:0]
+	s.duplicates, s.axes, s.basis, s.planes = s.duplicates[:0], s.axes[:0], s.basis[:0], s.planes[:0]
 	s.vertices = append(s.vertices[:0], vertex{lift: 1})
 	s.facets = append(s.facets[:0], facet{})
 }
 
-// Add takes in a site whose address is new. It reports whether the star may have
-// changed. At most 65,535 sites can change it between two resets.
+// Add adds a site whose address is new, and reports whether the star may have changed. At most
+// 65,535 sites can change the star between two resets.
 func (s *Star) Add(site Site) bool {
 	if site.Position == s.centre.Position {
-		at, _ := slices.BinarySearch(s.twins, site.Address)
-		s.twins = slices.Insert(s.twins, at, site.Address)
+		at, _ := slices.BinarySearch(s.duplicates, site.Address)
+		s.duplicates = slices.Insert(s.duplicates, at, site.Address)
 		return true
 	}
 	lift := s.liftOf(&site.Position)
@@ -94,12 +94,14 @@ func (s *Star) Add(site Site) bool {
 	s.vertices = append(s.vertices, vertex{site, lift})
 	s.extreme = s.extreme || s.isExtreme(&site.Position)
 	if axis, found := s.newAxis(added); found {
-		s.raise(added, axis)
-	} else if !s.insert(added) {
-		s.vertices = s.vertices[:added]
-		return false
+		s.addDimension(added, axis)
+		return true
 	}
-	return true
+	inserted := s.insert(added)
+	if !inserted {
+		s.vertices = s.vertices[:added]
+	}
+	return inserted
 }
 
 // AddAll adds all sites but the centre. It takes the nearest first, which is faster.
@@ -116,17 +118,17 @@ func (s *Star) AddAll(sites []Site) {
 	}
 }
 
-// isTwin reports whether another site stands for the centre's position.
-func (s *Star) isTwin() bool { return len(s.twins) > 0 && s.twins[0] < s.centre.Address }
+// isDuplicate reports whether another site represents the centre's position.
+func (s *Star) isDuplicate() bool { return len(s.duplicates) > 0 && s.duplicates[0] < s.centre.Address }
 
 // AppendNeighbors appends the sites that share an edge with the centre, by address.
 func (s *Star) AppendNeighbors(list []Site) []Site {
-	if s.isTwin() {
-		return append(list, Site{s.twins[0], s.centre.Position})
+	if s.isDuplicate() {
+		return append(list, Site{s.duplicates[0], s.centre.Position})
 	}
 	start := len(list)
-	for _, twin := range s.twins {
-		list = append(list, Site{twin, s.centre.Position})
+	for _, duplicate := range s.duplicates {
+		list = append(list, Site{duplicate, s.centre.Position})
 	}
 	s.used = append(s.used[:0], make([]bool, len(s.vertices))...)
 	for i := range s.facets {
@@ -141,19 +143,19 @@ func (s *Star) AppendNeighbors(list []Site) []Site {
 	return list
 }
 
-// Simplices yields the corners of each simplex, without the centre. Faces of the
-// convex hull and edges between twins count too, and have fewer corners, but at
-// least one. Each list is valid until the next.
+// Simplices yields the corners of each simplex, without the centre. It also yields the faces of the
+// convex hull and the edges to duplicates, which have fewer corners but at least one. Each list is
+// valid until the next is yielded.
 func (s *Star) Simplices() iter.Seq[[]routing.Address] {
 	return func(yield func([]routing.Address) bool) {
-		for i := range s.twins {
-			if !yield(s.twins[i:i+1]) || s.isTwin() {
+		for i := range s.duplicates {
+			if !yield(s.duplicates[i:i+1]) || s.isDuplicate() {
 				return
 			}
 		}
-		var room [routing.MaxDimensions]routing.Address
+		var buffer [routing.MaxDimensions]routing.Address
 		for i := range s.facets {
-			corners := room[:0]
+			corners := buffer[:0]
 			for _, corner := range s.facets[i].corners[:len(s.axes)] {
 				if corner != infinity {
 					corners = append(corners, s.vertices[corner].Address)

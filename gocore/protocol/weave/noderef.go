@@ -8,9 +8,10 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// A header gives its marks as 16-bit offsets from the target, in a unit of 2^k metres that
-// divides them all. Nothing is rounded: nodes compare marks for equality. If an offset
-// does not fit, which takes a thousand radio ranges where density is even, they are floats.
+// A header encodes its node references as 16-bit offsets from the destination's position. The unit
+// is 2^k metres, chosen to divide all their coordinates. Nothing is rounded, because nodes compare
+// these positions for equality. If an offset does not fit, the unit is asFloats and the positions
+// are sent as floats. At uniform density that takes a network a thousand radio ranges across.
 const asFloats = math.MinInt8
 
 // lowestBit returns the greatest k for which c is a multiple of 2^k.
@@ -29,26 +30,27 @@ func inUnits(target *point, perMetre float64) (x, y, z float64) {
 	return math.Floor(float64(target[0]) * perMetre), math.Floor(float64(target[1]) * perMetre), math.Floor(float64(target[2]) * perMetre)
 }
 
-func appendMarks(b []byte, marks []*mark, target *point, dimensions int) []byte {
+func appendNodeRefs(b []byte, refs []*nodeRef, target *point, dimensions int) []byte {
 	unit := maxEdge
-	for _, m := range marks {
-		if unit = min(unit, lowestBit(m.at[0]), lowestBit(m.at[1])); dimensions == 3 {
+	for _, m := range refs {
+		unit = min(unit, lowestBit(m.at[0]), lowestBit(m.at[1]))
+		if dimensions == 3 {
 			unit = min(unit, lowestBit(m.at[2]))
 		}
 	}
 	if unit > asFloats {
-		if compact, fit := appendOffsets(b, marks, target, dimensions, unit); fit {
+		if compact, fit := appendOffsets(b, refs, target, dimensions, unit); fit {
 			return compact
 		}
 	}
 	b = append(b, asFloats&math.MaxUint8)
-	for _, m := range marks {
+	for _, m := range refs {
 		b = appendPoint(binary.BigEndian.AppendUint16(b, m.hops), &m.at, dimensions)
 	}
 	return b
 }
 
-func appendOffsets(b []byte, marks []*mark, target *point, dimensions, unit int) (_ []byte, fit bool) {
+func appendOffsets(b []byte, refs []*nodeRef, target *point, dimensions, unit int) (_ []byte, fit bool) {
 	perMetre := powerOfTwo(-unit)
 	x0, y0, z0 := inUnits(target, perMetre)
 	offset := func(c float32, origin float64) uint16 {
@@ -56,20 +58,22 @@ func appendOffsets(b []byte, marks []*mark, target *point, dimensions, unit int)
 		fit = fit && units >= math.MinInt16 && units <= math.MaxInt16
 		return uint16(int16(units))
 	}
-	b, fit = append(b, uint8(unit)), true
-	for _, m := range marks {
+	fit = true
+	b = append(b, uint8(unit))
+	for _, m := range refs {
 		x, y := offset(m.at[0], x0), offset(m.at[1], y0)
-		if b = append(b, byte(m.hops>>8), byte(m.hops), byte(x>>8), byte(x), byte(y>>8), byte(y)); dimensions == 3 {
+		b = append(b, byte(m.hops>>8), byte(m.hops), byte(x>>8), byte(x), byte(y>>8), byte(y))
+		if dimensions == 3 {
 			b = binary.BigEndian.AppendUint16(b, offset(m.at[2], z0))
 		}
 	}
 	return b, fit
 }
 
-func readMarks(r *wire.Reader, marks []*mark, target *point, dimensions int) {
+func readNodeRefs(r *wire.Reader, refs []*nodeRef, target *point, dimensions int) {
 	unit := int(int8(r.Uint8()))
 	if unit == asFloats {
-		for _, m := range marks {
+		for _, m := range refs {
 			m.hops = r.Uint16()
 			readPoint(r, &m.at, dimensions)
 		}
@@ -84,11 +88,11 @@ func readMarks(r *wire.Reader, marks []*mark, target *point, dimensions int) {
 		}
 		return float32(c)
 	}
-	all := r.Take(len(marks) * size)
+	all := r.Take(len(refs) * size)
 	if all == nil {
 		return
 	}
-	for i, m := range marks {
+	for i, m := range refs {
 		b := all[i*size:]
 		m.hops, m.at[0], m.at[1] = binary.BigEndian.Uint16(b), coordinate(x0, b[2:]), coordinate(y0, b[4:])
 		if dimensions == 3 {

@@ -8,8 +8,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// bruteForce follows the package's definition with nothing of its method: it tries
-// each set of sites as a simplex, in rational numbers, and wants its sphere empty.
+// bruteForce implements the package's definition independently of its method. It tests each set of
+// sites, in rational arithmetic, for being a simplex with an empty sphere.
 func bruteForce(sites []Site) map[routing.Address][]routing.Address {
 	edges := map[routing.Address][]routing.Address{}
 	join := func(a, b routing.Address) {
@@ -61,8 +61,8 @@ func isDelaunay(simplex, others []Site) bool {
 		return false
 	}
 	for i, other := range others {
-		// The other site is a weighted sum of the corners. It is outside their sphere
-		// if its lift is above the same sum of theirs.
+		// The other site is a weighted sum of the corners. It is outside their sphere if its lift
+		// is above the same weighted sum of their lifts.
 		height, latest, growth := exactLift(other), other, 1
 		for c, corner := range simplex {
 			weight := weights[c][len(simplex)+i]

@@ -8,11 +8,11 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// maxWalkFailures bounds the links that may fail under one walk. Each failure can leave a
-// copy of the packet behind, if only the acknowledgements were lost.
+// maxWalkFailures bounds the link failures in one face traversal. Each failure can duplicate the
+// packet, if only the acknowledgements were lost.
 const maxWalkFailures = 3
 
-// perimeterLoop is the end of a walk that goes in circles, as in package gpsr.
+// perimeterLoop is the loss reason of a face traversal that loops, as in package gpsr.
 const perimeterLoop routing.Reason = "perimeter-loop"
 
 // planar is a node's part of the Gabriel graph, made when a packet needs it.
@@ -31,8 +31,8 @@ func (g *planar) appendWalk(header []byte, walk *face.Walk) []byte {
 	return append(header, g.writer.Bytes()...)
 }
 
-// outdate notes that a neighbour has come, gone or moved. g may be nil.
-func (g *planar) outdate() {
+// invalidate notes that a neighbour was added, was removed or has moved. g may be nil.
+func (g *planar) invalidate() {
 	if g != nil {
 		g.fresh = false
 	}
@@ -45,9 +45,11 @@ func (l *link) vertex() face.Vertex { return face.Vertex{Address: l.address, At:
 func (n *node) planarize() *face.Graph {
 	g := n.planar
 	if !g.fresh || g.graph.Self().At != n.here.xy() {
-		g.nodes, g.fresh = g.nodes[:0], true
+		g.nodes = g.nodes[:0]
+		g.fresh = true
 		for _, l := range n.links {
-			if position := routing.At(float64(l.at[0]), float64(l.at[1])); l.located {
+			if l.located {
+				position := routing.At(float64(l.at[0]), float64(l.at[1]))
 				g.nodes = append(g.nodes, neighbor.Node{Address: l.address, Position: geom.Round(&position, 2)})
 			}
 		}
@@ -56,38 +58,42 @@ func (n *node) planarize() *face.Graph {
 	return &g.graph
 }
 
-// advanceOrWalk is GPSR towards the packet's aim, in place of a search (section 3.10). A
-// checkpoint or a waypoint that cannot be reached is given up, so at worst the packet is
-// left with GPSR towards its destination.
-func (n *node) advanceOrWalk(p *packet, came *arrival) (*link, routing.Reason) {
+// greedyOrFaceHop runs GPSR towards the current target, in place of a search (section 3.10). An
+// unreachable checkpoint or waypoint is skipped, so at worst the packet uses GPSR towards its
+// destination.
+func (n *node) greedyOrFaceHop(p *packet, arrived *arrival) (*link, routing.Reason) {
 	for {
-		aim := p.aim().xy()
-		if p.mode == walking && p.walk.Passed(face.Vertex{Address: n.address, At: n.here.xy()}, aim) {
+		target := p.currentTarget().xy()
+		if p.mode == faceRouting && p.walk.Passed(face.Vertex{Address: n.address, At: n.here.xy()}, target) {
 			p.mode = greedy
 		}
 		var next routing.Address
 		var outcome face.Outcome
-		if p.mode != walking {
-			if next := n.advance(p); next != nil {
+		if p.mode != faceRouting {
+			if next := n.greedyHop(p); next != nil {
 				return next, ""
 			}
-			p.mode, p.depth = walking, 0
-			next, outcome = p.walk.Begin(n.planarize(), aim)
-		} else if from, resumes := n.resumeWalk(p, came); !resumes {
-			return nil, routing.LinkFailed
-		} else if from == nil {
-			next, outcome = p.walk.Begin(n.planarize(), aim)
+			p.mode, p.depth = faceRouting, 0
+			next, outcome = p.walk.Begin(n.planarize(), target)
 		} else {
-			next, outcome = p.walk.Step(n.planarize(), from.vertex(), aim)
+			from, resumes := n.resumeWalk(p, arrived)
+			if !resumes {
+				return nil, routing.LinkFailed
+			}
+			if from == nil {
+				next, outcome = p.walk.Begin(n.planarize(), target)
+			} else {
+				next, outcome = p.walk.Step(n.planarize(), from.vertex(), target)
+			}
 		}
 		switch {
 		case outcome == face.Onward:
 			return n.links.find(next), ""
-		case p.hasAimOfItsOwn():
+		case p.hasIntermediateTarget():
 			p.nextStage()
 		case outcome == face.Looped:
 			return nil, perimeterLoop
-		case came.failed:
+		case arrived.failed:
 			return nil, routing.LinkFailed
 		default:
 			return nil, routing.Unreachable
@@ -95,18 +101,19 @@ func (n *node) advanceOrWalk(p *packet, came *arrival) (*link, routing.Reason) {
 	}
 }
 
-// resumeWalk returns the neighbour from whose direction the right-hand rule turns, or nil
-// if that is not known and the walk has to begin anew. It reports whether the walk may go on.
-func (n *node) resumeWalk(p *packet, came *arrival) (from *link, resumes bool) {
-	from = &came.link
-	if came.failed {
-		p.walk.Retract(came.link.address)
+// resumeWalk returns the neighbour from whose direction the right-hand rule turns. It returns nil
+// if that neighbour is unknown, and the traversal must then restart. It also reports whether the
+// traversal may continue.
+func (n *node) resumeWalk(p *packet, arrived *arrival) (from *link, resumes bool) {
+	from = &arrived.link
+	if arrived.failed {
+		p.walk.Retract(arrived.link.address)
 		from = n.links.find(p.walk.Pivot)
 	}
 	if from != nil && !from.located {
 		from = nil
 	}
-	if came.failed || from == nil {
+	if arrived.failed || from == nil {
 		p.depth++
 	}
 	return from, p.depth <= maxWalkFailures
