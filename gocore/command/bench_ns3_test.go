@@ -29,7 +29,7 @@ func cpuTime(b *testing.B, folder, arguments string) time.Duration {
 	return after - before
 }
 
-// The cases take turns, and the best of each counts: other work only adds time.
+// The cases alternate, and the fastest time of each counts, because other load on the machine only adds time.
 func BenchmarkRecordAndReplay(b *testing.B) {
 	for _, protocol := range []string{"vrr", "gpsr"} {
 		b.Run(protocol, func(b *testing.B) {
@@ -54,7 +54,8 @@ func BenchmarkBesideAODV(b *testing.B) {
 	}
 }
 
-// BenchmarkScale runs WEAVE on a network, and on one of ten times the nodes at the same density. Run one case at a time, for its memory.
+// BenchmarkScale runs WEAVE on a network, and on one with ten times the nodes at the same density.
+// Run one case at a time, because the peak memory covers all cases so far.
 func BenchmarkScale(b *testing.B) {
 	for name, c := range map[string]struct {
 		nodes    int

@@ -26,9 +26,9 @@ type captureFlags struct {
 }
 
 func (f *captureFlags) addCaptureFlags(flags *pflag.FlagSet) {
-	flags.StringVar(&f.record, "record", "", "record the cores' events in this `file`, for replay; with several runs, each adds its name to it")
-	flags.BoolVar(&f.pcap, "pcap", false, "write each run's frames for Wireshark, to the folder of --out or else to this one")
-	flags.StringSliceVar(&f.nodes, "record-nodes", nil, "record and capture only the nodes with these `numbers`, counting from 1, as 1,7-9")
+	flags.StringVar(&f.record, "record", "", "record the cores' events in this `file`, for replay; with several runs, each run's name is added to the file name")
+	flags.BoolVar(&f.pcap, "pcap", false, "write each run's frames for Wireshark, to the --out folder or else to the current folder")
+	flags.StringSliceVar(&f.nodes, "record-nodes", nil, "record and capture only the nodes with these `numbers`, counting from 1, such as 1,7-9")
 }
 
 // assign tells each job which files to write.
@@ -41,15 +41,20 @@ func (f *captureFlags) assign(jobs []study.Job, out string) error {
 	if f.record != "" && recordable == 0 {
 		return errors.New("ns-3's own protocols cannot be recorded: add one of hopbridge's, or use --pcap")
 	}
+	if f.record == "" && !f.pcap {
+		return nil
+	}
 	taken := map[string]int{}
-	for i := 0; i < len(jobs) && (f.record != "" || f.pcap); i++ {
+	for i := range jobs {
 		job := &jobs[i]
 		name := fileNameOf(job.Label)
-		if taken[name]++; taken[name] > 1 {
+		taken[name]++
+		if taken[name] > 1 {
 			name += fmt.Sprint("_", taken[name])
 		}
 		var errs [3]error
-		if job.Capture.Nodes, errs[0] = parseNodes(f.nodes, job.Point.Settings.Size()); f.pcap {
+		job.Capture.Nodes, errs[0] = parseNodes(f.nodes, job.Point.Settings.Size())
+		if f.pcap {
 			job.Capture.Pcap, errs[1] = filepath.Abs(filepath.Join(out, name+".pcapng"))
 		}
 		if path, extension := f.record, filepath.Ext(f.record); path != "" && !isBuiltIn(*job) {
@@ -83,7 +88,7 @@ func parseNodes(ranges []string, count int) ([]int, error) {
 		first, _ := strconv.Atoi(from) // a failure gives 0
 		last, _ := strconv.Atoi(to)
 		if first < 1 || last < first || last > count {
-			return nil, fmt.Errorf("--record-nodes %q is out of range: use numbers from 1 to %d, as 1,7-9", text, count)
+			return nil, fmt.Errorf("--record-nodes %q is out of range: use numbers from 1 to %d, such as 1,7-9", text, count)
 		}
 		for node := first; node <= last; node++ {
 			nodes = append(nodes, node-1)
@@ -94,7 +99,7 @@ func parseNodes(ranges []string, count int) ([]int, error) {
 }
 
 func announceCaptures(jobs []study.Job, log io.Writer) {
-	const mostNamed = 6
+	const maxNamed = 6
 	var files []string
 	for _, job := range jobs {
 		for _, path := range []string{job.Capture.Trace, job.Capture.Pcap} {
@@ -103,11 +108,11 @@ func announceCaptures(jobs []study.Job, log io.Writer) {
 			}
 		}
 	}
-	for _, path := range files[:min(len(files), mostNamed)] {
+	for _, path := range files[:min(len(files), maxNamed)] {
 		fmt.Fprintln(log, "Wrote", path)
 	}
-	if len(files) > mostNamed {
-		fmt.Fprintf(log, "and %d more.\n", len(files)-mostNamed)
+	if len(files) > maxNamed {
+		fmt.Fprintf(log, "and %d more.\n", len(files)-maxNamed)
 	}
 }
 
@@ -116,7 +121,7 @@ func wiresharkCommand() *cobra.Command {
 		Use:   "wireshark",
 		Short: "Print a dissector for Wireshark, which shows every protocol's messages by field",
 		Long: "Print a dissector for Wireshark, which shows every protocol's messages by field.\n\n" +
-			"It asks this very command to read each header, so print it again if you move the command.",
+			"The dissector runs this program to decode each header, so print it again if you move the program.",
 		Example: "  hopbridge wireshark > ~/.local/lib/wireshark/plugins/hopbridge.lua\n" +
 			"  hopbridge wireshark > hopbridge.lua && tshark -X lua_script:hopbridge.lua -r vrr-seed1.pcapng",
 		Args: cobra.NoArgs,

@@ -37,6 +37,6 @@ func claimsCommand() *cobra.Command {
 			return results.WriteClaims(command.OutOrStdout(), reports, causes)
 		},
 	}
-	command.Flags().StringVar(&causesFile, "causes", "", "a TOML `file` that says why claims fail")
+	command.Flags().StringVar(&causesFile, "causes", "", "a TOML `file` that says why claims are not reproduced")
 	return command
 }

@@ -1,5 +1,5 @@
-// Package command is the hopbridge command. A main package that calls [Main] is a hopbridge
-// with every protocol in the catalog, also those that its other imports have registered.
+// Package command is the hopbridge command. A main package that calls [Main] gets the whole command, with
+// every protocol in the catalog, including the protocols that its other imports register.
 package command
 
 import (
@@ -26,12 +26,12 @@ const (
 // Main does what the program's arguments say, and exits.
 func Main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// A second Ctrl-C ends whatever is slow to notice the first.
+	// Restore the default handling after the first Ctrl-C, so that a second Ctrl-C ends the program at once.
 	context.AfterFunc(ctx, stop)
 	os.Exit(run(ctx, os.Args[1:], installPrefix(), os.Stdout, os.Stderr))
 }
 
-// installPrefix returns the folder above the command's own.
+// installPrefix returns the parent of the folder that holds the executable.
 func installPrefix() string {
 	path, err := os.Executable()
 	if err != nil {
@@ -57,14 +57,15 @@ func run(ctx context.Context, args []string, prefix string, stdout, stderr io.Wr
 	}
 	root.AddCommand(protocolsCommand(), compareCommand(prefix), reportCommand(), claimsCommand(), coojaCommand(prefix), doctorCommand(prefix))
 	root.AddCommand(newCommand(prefix), buildCommand(prefix), replayCommand(), wiresharkCommand())
-	root.AddCommand(innerCommands()...)
+	root.AddCommand(hiddenCommands()...)
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w: see %s --help", err, command.CommandPath())
 	})
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	switch err := root.ExecuteContext(ctx); {
+	err := root.ExecuteContext(ctx)
+	switch {
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "hopbridge:", strings.Replace(err.Error(), context.Canceled.Error(), "interrupted", 1))
 		return exitInterrupted

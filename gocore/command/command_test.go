@@ -11,7 +11,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// asCommand, in the environment, makes the test's own program the command, as its workers need.
+// If asCommand is set in the environment, the test binary acts as the command. Workers are started that way.
 const asCommand = "HOPBRIDGE_TEST_AS_COMMAND"
 
 func TestMain(m *testing.M) {
@@ -24,7 +24,7 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// result is one of the JSON's, as a user's script would declare it.
+// result is one element of the JSON's results, as a user's script would declare it.
 type result struct {
 	Protocol                            string
 	Sent, Delivered, Duplicates, Failed int

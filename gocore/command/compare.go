@@ -22,20 +22,20 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/worker"
 )
 
-// settingFlags are the settings of a study that have a flag of their own: its name, its default and its help.
-var settingFlags = [][3]string{
+// settingFlags are the settings of a study that have their own flags.
+var settingFlags = []struct{ name, defaultValue, help string }{
 	{"sim", "ns3", "the `simulator`: ns3, cooja or ideal"},
-	{"nodes", "50", "a `count` of random nodes, or a file of positions, links or movement"},
+	{"nodes", "50", "a `count` of random nodes, or a file of positions, links or mobility"},
 	{"links", "", "an edge list, as a `file`, between the positions in --nodes"},
-	{"columns", "", "the `names` of the columns of --nodes, if the file does not say, as id,x,y"},
+	{"columns", "", "the `names` of the columns of --nodes, if the file does not name them, such as id,x,y"},
 	{"area", "", "`WIDTHxHEIGHT` in metres for random nodes (default grows with their number: 1500x300 for 50, in Cooja 150x150 for 25)"},
 	{"range", "250", "radio range in `metres`"},
-	{"speed", "0", "top speed of random waypoint movement, in `m/s`"},
-	{"traffic", "flows", "the `pattern`: flows, random, sink or all-pairs"},
+	{"speed", "0", "maximum speed of random waypoint mobility, in `m/s`"},
+	{"traffic", "flows", "the traffic `pattern`: flows, random, sink or all-pairs"},
 	{"warmup", "40", "`seconds` before the traffic"},
 	{"duration", "30", "`seconds` of traffic"},
 	{"interval", "1", "`seconds` between one source's packets"},
-	{"seeds", "3", "`count` of scenarios for each protocol"},
+	{"seeds", "3", "`count` of random scenarios; every protocol runs on each"},
 	{"mac", "contikimac", "in Cooja, the `MAC`: contikimac, or csma with the radio always on"},
 	{"firmware", "", "in Cooja, emulate Sky motes that run this `image` of the modem"},
 }
@@ -54,11 +54,11 @@ func compareCommand(prefix string) *cobra.Command {
 	f := compareFlags{Request: study.Request{Installation: study.Installation{Prefix: prefix}}}
 	command := &cobra.Command{
 		Use:   "compare [STUDY.toml]",
-		Short: "Run protocols on the same scenarios, and report how they did",
-		Long: "Run protocols on the same scenarios, and report how they did.\n\n" +
-			"With flags alone, each node sends 100-byte packets to one other after a warm-up. A study file\n" +
-			"can sweep any setting, and flags override it. Its runs are stored as they end, so the same\n" +
-			"command goes on where it stopped. Results go to standard output, and progress to standard error.\n\n" +
+		Short: "Run protocols on the same scenarios, and compare their results",
+		Long: "Run protocols on the same scenarios, and compare their results.\n\n" +
+			"By default, each node sends 100-byte packets to one other node after a warm-up. A study file can\n" +
+			"sweep any setting, and flags override the file. A study's runs are stored as they end, so repeating\n" +
+			"the command resumes the study. Results go to standard output, and progress to standard error.\n\n" +
 			"Defaults that differ by simulator:\n" + study.DescribeDefaults(),
 		Example: "  hopbridge compare --protocols vrr,gpsr,aodv --speed 20\n" +
 			"  hopbridge compare --protocols vrr,olsr --nodes testbed.csv --range 1.8 --format json\n" +
@@ -79,25 +79,25 @@ func compareCommand(prefix string) *cobra.Command {
 	flags.SortFlags = false
 	flags.StringSliceVar(&f.protocols, "protocols", nil, "`names`, each with any options as name:key=value")
 	for _, flag := range settingFlags {
-		flags.String(flag[0], flag[1], flag[2])
+		flags.String(flag.name, flag.defaultValue, flag.help)
 	}
 	flags.StringArrayVar(&f.set, "set", nil, "any other setting of a study, as `KEY=VALUE`; a value such as [0, 20] is swept")
 	flags.StringVar(&f.Size, "size", "", "the study's `size`: quick, or full (default quick)")
 	flags.StringSliceVar(&f.Experiments, "experiment", nil, "run only the study's experiments with these `names`")
 	addOutputFlags(flags, &f.format, &f.Out, "keep the runs, tables, figures and report.html in this `folder` (default for a study: STUDY-results)")
-	flags.IntVar(&f.jobs, "jobs", 0, fmt.Sprintf("`count` of runs at a time (default every core, and %d tasks with --slurm)", slurm.DefaultTasks))
-	flags.Float64Var(&f.timeout, "timeout", 600, "`seconds` for which a run's simulated time may stand still before it counts as hung")
-	flags.BoolVar(&f.dryRun, "dry-run", false, "check the input, say how many runs are missing, and do none")
+	flags.IntVar(&f.jobs, "jobs", 0, fmt.Sprintf("`count` of parallel runs (default one for each CPU core, or %d tasks with --slurm)", slurm.DefaultTasks))
+	flags.Float64Var(&f.timeout, "timeout", 600, "stop a run as hung if its simulated time does not advance for this many `seconds`")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "check the input and count the missing runs, without running them")
 	flags.BoolVar(&f.slurm, "slurm", false, "do the missing runs as a Slurm job array")
-	flags.StringArrayVar(&f.sbatch, "sbatch", nil, "pass an `option` to sbatch, as --sbatch=--time=8:00:00")
+	flags.StringArrayVar(&f.sbatch, "sbatch", nil, "pass an `option` to sbatch, such as --sbatch=--time=8:00:00")
 	addCoojaFlag(flags, &f.Cooja)
 	f.addCaptureFlags(flags)
 	completeCompare(command)
 	return command
 }
 
-// complete checks the flags that are not a study's settings, and gathers those that are.
-func (f *compareFlags) complete(flags *pflag.FlagSet) error {
+// resolve checks the flags that are not settings of a study, and adds the other flags to the request.
+func (f *compareFlags) resolve(flags *pflag.FlagSet) error {
 	if f.Out == "" && f.File != "" {
 		name := filepath.Base(f.File)
 		name = name[:strings.Index(strings.ToLower(name), ".toml")]
@@ -120,9 +120,9 @@ func (f *compareFlags) complete(flags *pflag.FlagSet) error {
 		f.Flags = append(f.Flags, study.Flag{Name: "--protocols", Key: "protocols", Value: strings.Join(f.protocols, ",")})
 	}
 	for _, flag := range settingFlags {
-		// An empty flag, as a script's unset variable makes, has always meant none.
-		if text := flags.Lookup(flag[0]).Value.String(); flags.Changed(flag[0]) && (text != "" || flag[1] != "") {
-			f.Flags = append(f.Flags, study.Flag{Name: "--" + flag[0], Key: flag[0], Value: text})
+		// An empty value, as from an unset variable in a script, means "not given" for a flag without a default.
+		if text := flags.Lookup(flag.name).Value.String(); flags.Changed(flag.name) && (text != "" || flag.defaultValue != "") {
+			f.Flags = append(f.Flags, study.Flag{Name: "--" + flag.name, Key: flag.name, Value: text})
 		}
 	}
 	for _, setting := range f.set {
@@ -137,7 +137,10 @@ func (f *compareFlags) complete(flags *pflag.FlagSet) error {
 
 func (f *compareFlags) compare(command *cobra.Command) (err error) {
 	write, err := chooseFormat(f.format)
-	if err = cmp.Or(err, f.complete(command.Flags())); err != nil {
+	if err != nil {
+		return err
+	}
+	if err := f.resolve(command.Flags()); err != nil {
 		return err
 	}
 	plan, err := study.Prepare(f.Request)
@@ -159,17 +162,17 @@ func (f *compareFlags) compare(command *cobra.Command) (err error) {
 	defer announceCaptures(plan.Jobs, log)
 	if f.Out == "" {
 		memory := worker.NewMemory()
-		if err := f.runHere(ctx, plan.Jobs, memory, log); err != nil {
+		if err := f.runLocally(ctx, plan.Jobs, memory, log); err != nil {
 			return err
 		}
 		return present(results.Gather(plan.Outline, memory.Find), write, nil, command)
 	}
-	folder, err := store.Own(f.Out)
+	folder, err := store.Lock(f.Out)
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, folder.Close()) }()
-	if err := f.fill(ctx, folder, plan, log); err != nil {
+	if err := f.runMissing(ctx, folder, plan, log); err != nil {
 		return err
 	}
 	return present(results.Gather(plan.Outline, folder.Find), write, folder, command)
@@ -182,8 +185,8 @@ func missingFrom(folder *store.Store, jobs []study.Job) []study.Job {
 	})
 }
 
-// fill does the runs that a folder lacks, and those that failed before.
-func (f *compareFlags) fill(ctx context.Context, folder *store.Store, plan *study.Plan, log io.Writer) error {
+// runMissing does the runs that a folder lacks, including the runs that failed before.
+func (f *compareFlags) runMissing(ctx context.Context, folder *store.Store, plan *study.Plan, log io.Writer) error {
 	if err := folder.SaveOutline(plan.Outline); err != nil {
 		return err
 	}
@@ -197,17 +200,17 @@ func (f *compareFlags) fill(ctx context.Context, folder *store.Store, plan *stud
 		}
 	}
 	if !f.slurm {
-		return f.runHere(ctx, missing, folder, log)
+		return f.runLocally(ctx, missing, folder, log)
 	}
-	return slurm.Array{Store: folder, Tasks: cmp.Or(f.jobs, slurm.DefaultTasks), Timeout: f.patience(), Options: f.sbatch, Log: log}.Do(ctx, missing)
+	return slurm.Array{Store: folder, Tasks: cmp.Or(f.jobs, slurm.DefaultTasks), Timeout: f.hangTimeout(), Options: f.sbatch, Log: log}.Do(ctx, missing)
 }
 
-func (f *compareFlags) patience() time.Duration {
+func (f *compareFlags) hangTimeout() time.Duration {
 	return time.Duration(f.timeout * float64(time.Second))
 }
 
-func (f *compareFlags) runHere(ctx context.Context, jobs []study.Job, keeper worker.Keeper, log io.Writer) error {
+func (f *compareFlags) runLocally(ctx context.Context, jobs []study.Job, saver worker.Saver, log io.Writer) error {
 	progress := newProgress(log, len(jobs))
 	defer progress.clear()
-	return worker.Pool{Size: cmp.Or(f.jobs, runtime.GOMAXPROCS(0)), Timeout: f.patience(), Keeper: keeper, Progress: progress}.Do(ctx, jobs)
+	return worker.Pool{Size: cmp.Or(f.jobs, runtime.GOMAXPROCS(0)), Timeout: f.hangTimeout(), Saver: saver, Progress: progress}.Do(ctx, jobs)
 }

@@ -19,12 +19,12 @@ func completeCompare(command *cobra.Command) {
 	}
 	for flag, complete := range completions {
 		if err := command.RegisterFlagCompletionFunc(flag, complete); err != nil {
-			panic(err) // the flag is misspelt here
+			panic(err) // a flag's name is misspelt above
 		}
 	}
 }
 
-// completeProtocols goes on with the last name in a list, or after a colon with its options.
+// completeProtocols completes the last protocol name in a list, or an option name after a colon.
 func completeProtocols(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
 	last := typed[strings.LastIndexByte(typed, ',')+1:]
 	name, _, hasOptions := strings.Cut(last, ":")

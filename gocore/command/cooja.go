@@ -33,10 +33,11 @@ func coojaCommand(prefix string) *cobra.Command {
 			if install == "" {
 				return simulator.Launch(command.Context(), args, command.OutOrStdout(), command.ErrOrStderr())
 			}
-			if err = simulator.Install(install); err == nil {
-				fmt.Fprintf(command.OutOrStdout(), "Add %s to Cooja under Settings, Cooja extensions.\n", install)
+			if err := simulator.Install(install); err != nil {
+				return err
 			}
-			return err
+			fmt.Fprintf(command.OutOrStdout(), "Add %s to Cooja under Settings, Cooja extensions.\n", install)
+			return nil
 		},
 	}
 	addCoojaFlag(command.Flags(), &options.Home)

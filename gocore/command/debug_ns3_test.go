@@ -17,11 +17,11 @@ import (
 func installed(t testing.TB, folder, arguments string) string {
 	t.Helper()
 	command := exec.Command(filepath.Join(prefix, "bin", "hopbridge"), strings.Fields(arguments)...)
-	var complaints strings.Builder
-	command.Dir, command.Stderr = folder, &complaints
+	var stderr strings.Builder
+	command.Dir, command.Stderr = folder, &stderr
 	output, err := command.Output()
 	if err != nil {
-		t.Fatalf("%s: %v\n%s", arguments, err, &complaints)
+		t.Fatalf("%s: %v\n%s", arguments, err, &stderr)
 	}
 	return string(output)
 }
@@ -52,7 +52,7 @@ func withDissector(t *testing.T) string {
 func TestEveryProtocolReplaysAndIsDissected(t *testing.T) {
 	var names []string
 	for _, protocol := range catalog.All() {
-		if protocol.Name != "fickle" {
+		if protocol.Name != "faulty" {
 			names = append(names, protocol.Name)
 		}
 	}

@@ -41,8 +41,8 @@ func doctorCommand(prefix string) *cobra.Command {
 			fmt.Fprintf(columns, "hopbridge %s, in %s\n\nTo compare protocols:\n", version.Number, prefix)
 			usable := true
 			for _, name := range []string{"ideal", "ns3", "cooja"} {
-				err := show("--sim "+name, func() (string, error) { return tryOut(ctx, installation, name) })
-				// Most users have no Cooja, and want none.
+				err := show("--sim "+name, func() (string, error) { return trialRun(ctx, installation, name) })
+				// Cooja is optional, so it is not an error if the user has not given one.
 				usable = usable && (err == nil || errors.Is(err, cooja.ErrNotGiven))
 			}
 
@@ -66,8 +66,8 @@ func doctorCommand(prefix string) *cobra.Command {
 	return command
 }
 
-// tryOut has two nodes exchange packets.
-func tryOut(ctx context.Context, installation study.Installation, name string) (string, error) {
+// trialRun checks a simulator by sending a packet between two nodes.
+func trialRun(ctx context.Context, installation study.Installation, name string) (string, error) {
 	simulator, err := installation.Find(name)
 	if err != nil {
 		return "", err

@@ -95,7 +95,7 @@ func TestNoSimulatorOutlivesTheCommand(t *testing.T) {
 	}
 }
 
-func TestEveryExampleStudyIsSound(t *testing.T) {
+func TestEveryExampleStudyIsValid(t *testing.T) {
 	studies, _ := filepath.Glob("../../examples/studies/*.toml")
 	for _, path := range studies {
 		sizes := []string{"quick"}

@@ -40,29 +40,30 @@ func present(gathered *results.Report, write format, folder *store.Store, comman
 	if finished == 0 && folder == nil {
 		return failures
 	}
-	var unsaved, unprinted error
+	var saveErr, printErr error
 	// Saving comes first, since a reader that closes the pipe early ends this process.
 	if folder != nil {
-		unsaved = report.Write(gathered, folder.SaveReport)
+		saveErr = report.Write(gathered, folder.SaveReport)
 	}
 	if finished > 0 {
-		unprinted = write(gathered, command.OutOrStdout())
+		printErr = write(gathered, command.OutOrStdout())
 	}
-	if folder != nil && unsaved == nil {
+	if folder != nil && saveErr == nil {
 		fmt.Fprintf(command.ErrOrStderr(), "The report is %s\n", filepath.Join(folder.Folder, "report.html"))
 	}
-	return errors.Join(failures, unsaved, unprinted)
+	return errors.Join(failures, saveErr, printErr)
 }
 
-// describeFailures names the first run with each cause.
+// describeFailures counts the finished runs. Its error names the first failed run for each cause.
 func describeFailures(gathered *results.Report) (finished int, err error) {
-	const mostCauses = 10
+	const maxCauses = 10
 	var lines []error
 	failed, causes := 0, map[string]bool{}
 	for _, e := range gathered.Experiments {
 		finished += len(e.Points)*len(e.Protocols)*e.Seeds - len(e.Failures)
 		for _, f := range e.Failures {
-			if failed++; !causes[f.Cause] && len(causes) < mostCauses {
+			failed++
+			if !causes[f.Cause] && len(causes) < maxCauses {
 				causes[f.Cause] = true
 				lines = append(lines, fmt.Errorf("%s: %s", results.RunLabel(e.Name, f.Point.Label, f.Protocol, f.Seed), f.Cause))
 			}

@@ -18,7 +18,7 @@ import (
 type running struct {
 	*exec.Cmd
 	t *testing.T
-	// mark is in the environment of all that it starts.
+	// mark is an environment entry that identifies every process that the command starts.
 	mark   string
 	stderr strings.Builder
 }
@@ -44,7 +44,7 @@ func (r *running) processes() (found []string) {
 	return found
 }
 
-// stop wants no process left: at once after Ctrl-C, and soon after a signal that cannot be handled.
+// stop sends a signal and checks that no process is left: at once after Ctrl-C, and soon after SIGKILL.
 func (r *running) stop(signal syscall.Signal) {
 	r.t.Helper()
 	if err := syscall.Kill(-r.Process.Pid, signal); err != nil {
@@ -62,7 +62,7 @@ func await(t *testing.T, what string, holds func() bool) {
 	t.Helper()
 	for deadline := time.Now().Add(3 * time.Minute); !holds(); time.Sleep(2 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			t.Fatalf("waited in vain for %s", what)
+			t.Fatalf("timed out waiting for %s", what)
 		}
 	}
 }

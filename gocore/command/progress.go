@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// progress prints a line for each run that ends. Between them it keeps one line
-// up to date on a terminal, and adds one now and then to a log.
+// progress prints a line for each run that ends. In between, it updates one status line on a terminal,
+// or adds a status line to a log from time to time.
 type progress struct {
 	to       io.Writer
 	terminal bool

@@ -12,7 +12,7 @@ import (
 func newCommand(prefix string) *cobra.Command {
 	return &cobra.Command{
 		Use:     "new NAME",
-		Short:   "Start a protocol of your own: a Go module with a working one, and its test",
+		Short:   "Start a protocol of your own: a Go module with a working protocol and a test",
 		Example: "  hopbridge new gossip\n  hopbridge new ~/research/my-idea",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -30,10 +30,10 @@ func buildCommand(prefix string) *cobra.Command {
 	var debug bool
 	command := &cobra.Command{
 		Use:   "build [FOLDER]",
-		Short: "Build a hopbridge that has your protocol too",
-		Long: "Build a hopbridge that has your protocol too.\n\n" +
-			"FOLDER is one from `hopbridge new`, by default this one. Its folder build becomes a whole installation,\n" +
-			"with the command, and the libraries for ns-3 and Cooja. It needs Go and a C compiler.",
+		Short: "Build a hopbridge that includes your protocol",
+		Long: "Build a hopbridge that includes your protocol.\n\n" +
+			"FOLDER was made by `hopbridge new`, and is the current folder by default. FOLDER/build becomes a complete\n" +
+			"installation, with the command and the libraries for ns-3 and Cooja. Building needs Go and a C compiler.",
 		Example: "  hopbridge build\n  build/bin/hopbridge protocols",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {

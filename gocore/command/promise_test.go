@@ -21,7 +21,7 @@ import (
 
 var promise = flag.Bool("promise", false, "add what is new to testdata/promised.txt")
 
-// A program that was written against any line of that file has to keep working.
+// testdata/promised.txt lists the released names. A program that uses any of them must keep working.
 func TestAllThatWasPromisedIsStillThere(t *testing.T) {
 	const path = "testdata/promised.txt"
 	text, err := os.ReadFile(path)
@@ -73,7 +73,7 @@ func goAPI(t *testing.T) (lines []string) {
 	return lines
 }
 
-// parameterName is no part of a function's type.
+// parameterName matches the name of a parameter, which is not part of a function's type.
 var parameterName = regexp.MustCompile(`([(,] ?)[a-z]\w* `)
 
 func typeText(t types.Type) string {
@@ -83,10 +83,11 @@ func typeText(t types.Type) string {
 func declare(name string, object types.Object) []string {
 	if constant, is := object.(*types.Const); is {
 		return []string{fmt.Sprint(name, " ", typeText(object.Type()), " = ", constant.Val())}
-	} else if _, is := object.(*types.TypeName); !is {
+	}
+	if _, is := object.(*types.TypeName); !is {
 		return []string{name + " " + typeText(object.Type())}
 	}
-	// A struct may gain fields, and an interface no methods.
+	// A struct may gain fields, so each field has its own line. An interface may not gain methods, so it is one line.
 	lines := []string{name + " " + typeText(object.Type().Underlying())}
 	if fields, is := object.Type().Underlying().(*types.Struct); is {
 		lines[0] = fmt.Sprint(name, " struct, comparable: ", types.Comparable(fields))
@@ -108,7 +109,7 @@ func declare(name string, object types.Object) []string {
 
 func protocolOptions() (lines []string) {
 	for _, protocol := range catalog.All() {
-		if protocol.Name == "fickle" {
+		if protocol.Name == "faulty" {
 			continue
 		}
 		for _, option := range protocol.Options {
@@ -128,7 +129,7 @@ func wiresharkFields(t *testing.T) (lines []string) {
 		t.Fatal(err)
 	}
 	for _, field := range fields {
-		if !strings.HasPrefix(field.Name, "fickle.") {
+		if !strings.HasPrefix(field.Name, "faulty.") {
 			lines = append(lines, "wireshark "+field.Name+" "+field.Type)
 		}
 	}

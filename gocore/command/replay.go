@@ -31,9 +31,9 @@ func replayCommand() *cobra.Command {
 	var f replayFlags
 	command := &cobra.Command{
 		Use:   "replay TRACE",
-		Short: "Feed recorded events to the cores, and show the first answer that differs",
-		Long: "Feed recorded events to the cores, and show the first answer that differs.\n\n" +
-			"It needs no simulator. Given a snapshot in place of a trace, it prints that.",
+		Short: "Feed recorded events to the cores, and show where their actions first differ",
+		Long: "Feed recorded events to the cores, and show where their actions first differ from the recording.\n\n" +
+			"Replay needs no simulator. If the file is a snapshot instead of a trace, replay prints the snapshot.",
 		Example: "  hopbridge compare --protocols vrr --seeds 1 --speed 20 --record vrr.trace\n" +
 			"  hopbridge replay vrr.trace\n  hopbridge replay vrr.trace --packet 17\n" +
 			"  hopbridge replay vrr.trace --node 5 --at 41.5 --tables",
@@ -43,12 +43,12 @@ func replayCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.StringSliceVar(&f.nodes, "node", nil, "replay only the nodes with these `numbers` or IPv4 addresses")
-	flags.Float64Var(&f.at, "at", 0, "stop at these `seconds` of simulated time (default the end)")
+	flags.Float64Var(&f.at, "at", 0, "stop at this simulated time, in `seconds` (default the end)")
 	flags.Uint64Var(&f.packet, "packet", 0, "follow the packet with this `number`, hop by hop")
-	flags.BoolVar(&f.events, "events", false, "print each event and its answer")
-	flags.BoolVar(&f.tables, "tables", false, "print the nodes' tables where it stops")
+	flags.BoolVar(&f.events, "events", false, "print each event and the core's actions")
+	flags.BoolVar(&f.tables, "tables", false, "print the nodes' tables at the time when the replay stops")
 	flags.StringVar(&f.format, "format", "text", "print tables as `text` or json")
-	flags.StringVar(&f.snapshot, "snapshot", "", "keep those tables in this `file`, as msgpack")
+	flags.StringVar(&f.snapshot, "snapshot", "", "save the nodes' tables in this `file`, as msgpack")
 	flags.IntVar(&f.pause, "pause", 0, "call replay.Pause, for a debugger to stop at, before the event with this `number`")
 	return command
 }
@@ -72,7 +72,8 @@ func (f *replayFlags) replay(command *cobra.Command, path string) error {
 	}
 	tally, follower := replay.Tally{}, replay.Follower{Packet: f.packet, Out: out}
 	player := replay.Player{PauseAt: f.pause, Watch: func(step *replay.Step) {
-		if tally.Watch(step); f.events {
+		tally.Watch(step)
+		if f.events {
 			printStep(out, step)
 		} else if f.packet != 0 {
 			follower.Watch(step)
@@ -91,53 +92,61 @@ func (f *replayFlags) replay(command *cobra.Command, path string) error {
 		summarize(out, &player, tally.String())
 	}
 	if f.packet != 0 && !f.events && !follower.Found {
-		return fmt.Errorf("packet %d passed none of these nodes by then: packets count from 1, as they were sent", f.packet)
+		return fmt.Errorf("packet %d passed none of the replayed nodes in the replayed time: packets are numbered from 1, in the order of sending", f.packet)
 	}
 	return f.showTables(&player, show, out)
 }
 
-func (f *replayFlags) play(command *cobra.Command, player *replay.Player, path string) (err error) {
-	if player.Only, err = chooseNodes(f.nodes); err != nil {
+func (f *replayFlags) play(command *cobra.Command, player *replay.Player, path string) error {
+	only, err := chooseNodes(f.nodes)
+	if err != nil {
 		return err
 	}
+	player.Only = only
 	reader, err := trace.Open(path)
 	if err != nil {
 		return err
 	}
 	defer reader.Close()
-	if err = player.Play(command.Context(), reader); err == nil && f.nodes != nil && len(player.Nodes) == 0 {
-		return fmt.Errorf("%s has no node %s by then: --events shows which it has", path, strings.Join(f.nodes, " or "))
+	if err := player.Play(command.Context(), reader); err != nil {
+		return err
 	}
-	return err
+	if f.nodes != nil && len(player.Nodes) == 0 {
+		return fmt.Errorf("%s has no node %s in the replayed time: use --events without --node to see its nodes", path, strings.Join(f.nodes, " or "))
+	}
+	return nil
 }
 
 func (f *replayFlags) showTables(player *replay.Player, show func(*replay.Snapshot, io.Writer) error, out io.Writer) error {
 	if !f.tables && f.snapshot == "" {
 		return nil
 	}
-	var unsaved, unprinted error
+	var saveErr, printErr error
 	snapshot := player.Snapshot()
 	if f.snapshot != "" {
-		unsaved = snapshot.Save(f.snapshot)
+		saveErr = snapshot.Save(f.snapshot)
 	}
 	if f.tables {
-		unprinted = show(snapshot, out)
+		printErr = show(snapshot, out)
 	}
-	return errors.Join(unsaved, unprinted)
+	return errors.Join(saveErr, printErr)
 }
 
-// chooseNodes takes a number also for the address that compare gives that node in ns-3.
+// chooseNodes returns a filter for the named nodes. A number also matches the IPv4 address that compare gives
+// that node in ns-3.
 func chooseNodes(names []string) (func(routing.Address) bool, error) {
 	const firstNetwork = 10 << 24
 	var chosen []routing.Address
 	for _, name := range names {
 		if number, err := strconv.ParseUint(strings.TrimSpace(name), 10, 24); err == nil {
 			chosen = append(chosen, routing.Address(number), routing.Address(number+firstNetwork))
-		} else if ip, err := netip.ParseAddr(strings.TrimSpace(name)); err == nil && ip.Is4() {
-			chosen = append(chosen, routing.Address(binary.BigEndian.Uint32(ip.AsSlice())))
-		} else {
-			return nil, fmt.Errorf("--node %q is no node: give its number, or its IPv4 address", name)
+			continue
 		}
+		ip, err := netip.ParseAddr(strings.TrimSpace(name))
+		if err != nil || !ip.Is4() {
+			return nil, fmt.Errorf("--node %q does not name a node: give a node's number or its IPv4 address", name)
+		}
+		chosen = append(chosen, routing.Address(binary.BigEndian.Uint32(ip.AsSlice())))
 	}
 	return func(address routing.Address) bool { return names == nil || slices.Contains(chosen, address) }, nil
 }
@@ -154,9 +163,9 @@ func summarize(out io.Writer, player *replay.Player, details string) {
 	fmt.Fprintf(out, "No difference in %d events of %d nodes, up to %.6g s.\n%s",
 		player.Events, len(player.Nodes), player.Now.Seconds(), details)
 	if player.Cut {
-		fmt.Fprintln(out, "The trace was cut short there: its program crashed or did not free its nodes, or the file has lost its end.")
+		fmt.Fprintln(out, "The trace was cut short there: its program crashed or did not free its nodes, or the file is truncated.")
 	}
 	if player.Unanswered != nil {
-		fmt.Fprintf(out, "This has no recorded answer:\n%v\n", player.Unanswered)
+		fmt.Fprintf(out, "The trace has no actions recorded for this event:\n%v\n", player.Unanswered)
 	}
 }

@@ -29,10 +29,10 @@ func TestARecordedRunIsReplayedFollowedAndInspected(t *testing.T) {
 		{snapshot, "Node 1 at 30 s, gpsr\nneighbours (1)"},
 		{cut, "cut short"},
 		{damaged, "hopbridge: " + damaged + " is damaged near byte"},
-		{nodes, "hopbridge: " + nodes + " is no trace"},
+		{nodes, "hopbridge: " + nodes + " is not a hopbridge trace"},
 		{path + " --packet 1000", "hopbridge: packet 1000 passed none"},
 		{path + " --node 9", "hopbridge: " + path + " has no node 9"},
-		{path + " --snapshot " + nodes, "hopbridge: " + nodes + " is there already"},
+		{path + " --snapshot " + nodes, "hopbridge: " + nodes + " already exists"},
 	} {
 		stdout, stderr, status := hopbridge("", "replay "+step[0])
 		if !strings.Contains(stdout+stderr, step[1]) || (status != 0) != strings.HasPrefix(step[1], "hopbridge: ") {
@@ -45,7 +45,7 @@ func TestARecordedRunIsReplayedFollowedAndInspected(t *testing.T) {
 	}
 }
 
-func TestANewProtocolNeedsASoundNameAndAnEmptyFolder(t *testing.T) {
+func TestANewProtocolNeedsAValidNameAndAnEmptyFolder(t *testing.T) {
 	full := filepath.Join(t.TempDir(), "mine")
 	if err := os.MkdirAll(filepath.Join(full, "work"), 0o755); err != nil {
 		t.Fatal(err)

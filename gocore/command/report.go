@@ -15,8 +15,8 @@ func reportCommand() *cobra.Command {
 		Use:   "report FOLDER",
 		Short: "Report stored runs again, without running any",
 		Long: "Report stored runs again, without running any.\n\n" +
-			"It needs neither the study nor a simulator, and reads what any earlier hopbridge stored.\n" +
-			"While a study is running, it shows the runs so far.",
+			"This needs neither the study file nor a simulator, and reads the results of any earlier version.\n" +
+			"While a study is running, the report covers the runs that have finished.",
 		Example: "  hopbridge report vrr-results --format csv\n  hopbridge report vrr-results/earlier/study-1.msgpack --out before",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) (err error) {
@@ -30,7 +30,8 @@ func reportCommand() *cobra.Command {
 			}
 			var folder *store.Store
 			if out != "" {
-				if folder, err = store.Own(out); err != nil {
+				folder, err = store.Lock(out)
+				if err != nil {
 					return err
 				}
 				defer func() { err = errors.Join(err, folder.Close()) }()
@@ -38,6 +39,6 @@ func reportCommand() *cobra.Command {
 			return present(results.Gather(outline, runs.Find), write, folder, command)
 		},
 	}
-	addOutputFlags(command.Flags(), &formatName, &out, "also write the tables, figures and report.html to this `folder`, which may be the same")
+	addOutputFlags(command.Flags(), &formatName, &out, "also write the tables, figures and report.html to this `folder`, which may be FOLDER itself")
 	return command
 }

@@ -4,6 +4,7 @@ package command
 
 import (
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"net"
 	"os"
@@ -49,7 +50,7 @@ func freePort(t *testing.T) int {
 	return listener.Addr().(*net.TCPAddr).Port
 }
 
-func slurmSays(words ...string) string {
+func slurmOutput(words ...string) string {
 	output, _ := exec.Command(words[0], words[1:]...).Output()
 	return strings.TrimSpace(string(output))
 }
@@ -65,8 +66,8 @@ func startCluster(t *testing.T) {
 		t.Fatal(err, noKey)
 	}
 	config := fmt.Sprintf(slurmConfig, strings.Split(host, ".")[0], freePort(t), freePort(t), me.Username, folder)
-	if os.WriteFile(in("slurm.conf"), []byte(config), 0o600) != nil || os.WriteFile(in("munge.key"), key, 0o600) != nil {
-		t.Fatal("the cluster's files cannot be written")
+	if err := errors.Join(os.WriteFile(in("slurm.conf"), []byte(config), 0o600), os.WriteFile(in("munge.key"), key, 0o600)); err != nil {
+		t.Fatal(err)
 	}
 	t.Setenv("SLURM_CONF", in("slurm.conf"))
 	t.Setenv("PATH", os.Getenv("PATH")+":/usr/sbin")
@@ -79,7 +80,8 @@ func startCluster(t *testing.T) {
 		}
 		t.Cleanup(func() {
 			_ = command.Process.Signal(syscall.SIGTERM)
-			if _ = command.Wait(); t.Failed() {
+			_ = command.Wait()
+			if t.Failed() {
 				t.Logf("%s said:\n%s", name, &log)
 			}
 		})
@@ -89,11 +91,11 @@ func startCluster(t *testing.T) {
 	await(t, "munged", func() bool { _, err := os.Stat(in("munge.socket")); return err == nil })
 	daemon("slurmctld", "-D")
 	daemon("slurmd", "-D")
-	await(t, "an idle node", func() bool { return slurmSays("sinfo", "--noheader", "--format=%T") == "idle" })
+	await(t, "an idle node", func() bool { return slurmOutput("sinfo", "--noheader", "--format=%T") == "idle" })
 }
 
 func tasksThatAre(state string) []string {
-	return strings.Fields(slurmSays("squeue", "--noheader", "--array", "--format=%i", "--states="+state))
+	return strings.Fields(slurmOutput("squeue", "--noheader", "--array", "--format=%i", "--states="+state))
 }
 
 func TestSlurm(t *testing.T) {
@@ -108,7 +110,7 @@ func TestSlurm(t *testing.T) {
 	releaseUntilDone := func(t *testing.T, command *running, folder string) {
 		await(t, "the report", func() bool {
 			for _, task := range tasksThatAre("pending") {
-				slurmSays("scontrol", "release", task)
+				slurmOutput("scontrol", "release", task)
 			}
 			_, err := os.Stat(filepath.Join(folder, "report.html"))
 			return err == nil
@@ -129,8 +131,9 @@ func TestSlurm(t *testing.T) {
 	t.Run("submits a cancelled task again", func(t *testing.T) {
 		folder := t.TempDir()
 		command := startHeld(t, folder)
-		slurmSays("scancel", tasksThatAre("pending")[1])
-		if releaseUntilDone(t, command, folder); !strings.Contains(command.stderr.String(), "Submitted 4 runs") {
+		slurmOutput("scancel", tasksThatAre("pending")[1])
+		releaseUntilDone(t, command, folder)
+		if !strings.Contains(command.stderr.String(), "Submitted 4 runs") {
 			t.Error(command.stderr.String())
 		}
 	})
@@ -138,18 +141,20 @@ func TestSlurm(t *testing.T) {
 		folder := t.TempDir()
 		startHeld(t, folder).stop(syscall.SIGKILL)
 		command := start(t, os.Args[0], "compare --slurm "+arguments+folder)
-		if releaseUntilDone(t, command, folder); strings.Contains(command.stderr.String(), "Submitted") {
+		releaseUntilDone(t, command, folder)
+		if strings.Contains(command.stderr.String(), "Submitted") {
 			t.Error(command.stderr.String())
 		}
 	})
-	t.Run("leaves no task after Ctrl-C, and outlasts the end of one that runs", func(t *testing.T) {
+	t.Run("leaves no task after Ctrl-C, and resubmits a running task that is cancelled", func(t *testing.T) {
 		folder := t.TempDir()
-		command := start(t, os.Args[0], fickleNetwork+"hang --slurm --jobs 1 --out "+folder)
+		command := start(t, os.Args[0], faultyNetwork+"hang --slurm --jobs 1 --out "+folder)
 		await(t, "a run", func() bool { return storedRuns(folder) != nil })
 		first := tasksThatAre("running")
-		slurmSays("scancel", first[0])
+		slurmOutput("scancel", first[0])
 		await(t, "another task", func() bool { tasks := tasksThatAre("running"); return len(tasks) == 1 && tasks[0] != first[0] })
-		if command.stop(syscall.SIGINT); slurmSays("squeue", "--noheader") != "" {
+		command.stop(syscall.SIGINT)
+		if slurmOutput("squeue", "--noheader") != "" {
 			t.Error("a task is left")
 		}
 	})

@@ -2,6 +2,7 @@ package command
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -23,7 +24,7 @@ const smallStudy = `
 	scenario = { nodes = [12, 20], degree = 5, warmup = 15, duration = 10, loss = 0.3, node_churn = 30 }
 	claim = [{ says = "so", protocol = "vrr", measure = "delivery", above = "greedy", where = { nodes = 12, degree = 5 } }]`
 
-// runSmallStudy returns the arguments that run it, up to the folder, and a folder in which they have.
+// runSmallStudy runs smallStudy. It returns the arguments, which end in --out, and the folder with the results.
 func runSmallStudy(t *testing.T) (arguments, folder string) {
 	t.Helper()
 	arguments, folder = writeNamed(t, "small.toml", smallStudy)+" --out ", t.TempDir()
@@ -56,8 +57,8 @@ func TestOnlyWhatIsMissingOrDamagedIsRunAgain(t *testing.T) {
 		t.Fatal(err)
 	}
 	runs := storedRuns(folder)
-	if os.Remove(runs[0]) != nil || os.Truncate(runs[1], 100) != nil {
-		t.Fatal("the runs cannot be spoilt")
+	if err := errors.Join(os.Remove(runs[0]), os.Truncate(runs[1], 100)); err != nil {
+		t.Fatal("the stored runs cannot be removed or truncated")
 	}
 	for flags, want := range map[string]string{"": "2 of 12", "--seeds 4": "6 of 16", "--protocols vrr:misses=5": "6 of 6", "--range 251": "12 of 12"} {
 		if stdout, stderr, _ := hopbridge("", "compare --dry-run "+arguments+folder+" "+flags); stdout != want+" runs are missing.\n" {
@@ -76,11 +77,16 @@ func TestOnlyWhatIsMissingOrDamagedIsRunAgain(t *testing.T) {
 func TestAnotherBuildReusesNoRun(t *testing.T) {
 	arguments, folder := runSmallStudy(t)
 	program, err := os.ReadFile(os.Args[0])
-	other := filepath.Join(t.TempDir(), "hopbridge")
-	if err != nil || os.WriteFile(other, append(program, 0), 0o777) != nil {
-		t.Fatal("the program cannot be copied")
+	if err != nil {
+		t.Fatal(err)
 	}
-	if command := start(t, other, "compare "+arguments+folder); command.Wait() != nil || len(storedRuns(folder)) != 24 {
+	other := filepath.Join(t.TempDir(), "hopbridge")
+	if err := os.WriteFile(other, append(program, 0), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	command := start(t, other, "compare "+arguments+folder)
+	err = command.Wait()
+	if err != nil || len(storedRuns(folder)) != 24 {
 		t.Errorf("%d runs are stored after %s", len(storedRuns(folder)), &command.stderr)
 	}
 	if _, stderr, status := hopbridge("", "report "+filepath.Join(folder, "earlier", "study-1.msgpack")); status != 0 {
@@ -88,29 +94,29 @@ func TestAnotherBuildReusesNoRun(t *testing.T) {
 	}
 }
 
-// fickle is greedy, but ends its process, or stops, on the seeds that put the first node in the left half.
-type fickle struct {
+// faulty is the greedy protocol, except that it crashes or hangs on seeds that put the first node in the left half.
+type faulty struct {
 	routing.Core
 	fault string
 }
 
 func init() {
 	protocol := greedy.Protocol()
-	protocol.Name = "fickle"
+	protocol.Name = "faulty"
 	protocol.Options = append(protocol.Options, routing.Option{
 		Name: "fault", Type: routing.Choice, Default: "panic", Choices: []string{"panic", "exit", "killed", "hang"},
 	})
 	protocol.New = func(config routing.Config) routing.Core {
 		core := greedy.Protocol().New(config)
 		if config.Address == 1 {
-			return fickle{core, config.Options.Choice("fault")}
+			return faulty{core, config.Options.Choice("fault")}
 		}
 		return core
 	}
 	catalog.Register(protocol)
 }
 
-func (f fickle) Handle(ev *routing.Event, out *routing.Actions) {
+func (f faulty) Handle(ev *routing.Event, out *routing.Actions) {
 	if ev.Kind == routing.Originate && ev.Position.Coord[0] < 50 {
 		switch f.fault {
 		case "panic":
@@ -126,13 +132,13 @@ func (f fickle) Handle(ev *routing.Event, out *routing.Actions) {
 	f.Core.Handle(ev, out)
 }
 
-const fickleNetwork = "compare --sim ideal --nodes 3 --area 100x100 --seeds 4 --format json --protocols greedy,fickle:fault="
+const faultyNetwork = "compare --sim ideal --nodes 3 --area 100x100 --seeds 4 --format json --protocols greedy,faulty:fault="
 
-func TestAFailedRunCostsItselfAlone(t *testing.T) {
+func TestAFailedRunDoesNotAffectOtherRuns(t *testing.T) {
 	for fault, cause := range map[string]string{
 		"panic": "a fault on purpose", "exit": "exit status 3: a last word", "killed": "killed, as happens when memory runs out", "hang --timeout 5 --jobs 4": "it hung",
 	} {
-		stdout, stderr, status := hopbridge("", fickleNetwork+fault)
+		stdout, stderr, status := hopbridge("", faultyNetwork+fault)
 		var report struct {
 			Results  []result
 			Failures []struct{ Cause string }
@@ -150,9 +156,9 @@ func TestAFailedRunCostsItselfAlone(t *testing.T) {
 func TestNoWorkerOutlivesTheCommand(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGKILL} {
 		folder := t.TempDir()
-		command := start(t, os.Args[0], fickleNetwork+"hang --jobs 8 --out "+folder)
+		command := start(t, os.Args[0], faultyNetwork+"hang --jobs 8 --out "+folder)
 		await(t, "all runs but those that hang", func() bool { return len(storedRuns(folder)) > 4 && len(command.processes()) > 1 })
-		if _, stderr, _ := hopbridge("", fickleNetwork+"hang --out "+folder); !strings.Contains(stderr, "another hopbridge is at work") {
+		if _, stderr, _ := hopbridge("", faultyNetwork+"hang --out "+folder); !strings.Contains(stderr, "another hopbridge is using") {
 			t.Errorf("a second command in the same folder says %s", stderr)
 		}
 		command.stop(signal)

@@ -21,18 +21,18 @@ type Format struct {
 	Version int
 }
 
-// Claims reports whether a file begins as this format's do. It may be damaged all the same.
-func (f Format) Claims(path string) bool {
+// Matches reports whether a file starts like a file of this format. The file may still be damaged.
+func (f Format) Matches(path string) bool {
 	file, err := os.Open(path)
 	if err != nil {
 		return false
 	}
 	defer func() { _ = file.Close() }()                                 // it was only read
-	front, _ := io.ReadAll(io.LimitReader(file, int64(16+len(f.Name)))) // a failure leaves too little
+	front, _ := io.ReadAll(io.LimitReader(file, int64(16+len(f.Name)))) // after an error, the name is not found
 	return bytes.Contains(front, []byte(f.Name))
 }
 
-// envelope is the outside of each file, in every version.
+// envelope is the outer structure of each file. It is the same in every version.
 type envelope struct {
 	Format  string `msgpack:"format"`
 	Version int    `msgpack:"version"`
@@ -43,7 +43,8 @@ type envelope struct {
 
 // Encode returns a whole file.
 func (f Format) Encode(content any) ([]byte, error) {
-	// The same content has to give the same bytes, and the encoder sorts no maps but those of any.
+	// The same content must give the same bytes. The encoder does not sort the keys of every map type,
+	// so convert all maps to map[string]any first.
 	var plain any
 	typed, err := msgpack.Marshal(content)
 	if err == nil {
@@ -69,7 +70,7 @@ func (f Format) Wrap(content []byte) []byte {
 }
 
 // ErrDamaged is in the error for a file that is cut short, changed, or of another kind.
-var ErrDamaged = errors.New("is damaged, or is not a file of hopbridge's")
+var ErrDamaged = errors.New("is damaged, or is not a hopbridge file")
 
 // Read fills content from a file.
 func (f Format) Read(path string, content any) error {
@@ -95,8 +96,8 @@ func (f Format) Read(path string, content any) error {
 	return nil
 }
 
-// Decode takes the envelope's fields in their order, so that nothing follows the lengths
-// and the nesting in a file before its checksum has been seen to hold.
+// Decode reads the envelope's fields one by one, so that it verifies the checksum before it trusts
+// any length or nesting in the content.
 func (f Format) Decode(data []byte, content any) error {
 	rest := bytes.NewReader(data)
 	decoder := msgpack.NewDecoder(rest)

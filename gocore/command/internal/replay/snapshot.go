@@ -35,7 +35,7 @@ type table struct {
 
 // Snapshot returns the state in which the replay left its nodes.
 func (p *Player) Snapshot() *Snapshot {
-	nodes := slices.Clone(p.lastToDie)
+	nodes := slices.Clone(p.freedAtEnd)
 	for _, node := range p.living {
 		if node != nil {
 			nodes = append(nodes, node)
@@ -55,10 +55,10 @@ func (p *Player) Snapshot() *Snapshot {
 	return s
 }
 
-// Save replaces no file but another snapshot.
+// Save writes the snapshot. It replaces an older snapshot, but never another kind of file.
 func (s *Snapshot) Save(path string) error {
 	if info, err := os.Stat(path); err == nil && info.Size() > 0 && !IsSnapshot(path) {
-		return fmt.Errorf("%s is there already, and is no snapshot: choose another file", path)
+		return fmt.Errorf("%s already exists, and is not a snapshot: choose another file", path)
 	}
 	data, err := snapshotFormat.Encode(s)
 	if err != nil {
@@ -67,8 +67,8 @@ func (s *Snapshot) Save(path string) error {
 	return os.WriteFile(path, data, 0o644)
 }
 
-// IsSnapshot looks only at the start of a file.
-func IsSnapshot(path string) bool { return snapshotFormat.Claims(path) }
+// IsSnapshot reports whether a file starts as a snapshot does.
+func IsSnapshot(path string) bool { return snapshotFormat.Matches(path) }
 
 // LoadSnapshot reads what Save wrote.
 func LoadSnapshot(path string) (*Snapshot, error) {
@@ -76,14 +76,14 @@ func LoadSnapshot(path string) (*Snapshot, error) {
 	return s, snapshotFormat.Read(path, s)
 }
 
-// WriteJSON prints it for programs.
+// WriteJSON prints the snapshot for programs.
 func (s *Snapshot) WriteJSON(w io.Writer) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(s)
 }
 
-// WriteText prints it for people.
+// WriteText prints the snapshot for people.
 func (s *Snapshot) WriteText(w io.Writer) error {
 	var text bytes.Buffer
 	for _, node := range s.Nodes {

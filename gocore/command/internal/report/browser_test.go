@@ -21,7 +21,7 @@ func (c *chromium) show(name, content string) {
 }
 
 // troubles lists the requests for anything but the file itself, and the browser's complaints.
-func (c *chromium) troubles() (all []string) {
+func (c *chromium) problems() (all []string) {
 	for _, event := range c.events {
 		var params struct {
 			Type    string
@@ -30,7 +30,8 @@ func (c *chromium) troubles() (all []string) {
 		}
 		switch event.Method {
 		case "Network.requestWillBeSent":
-			if c.decode(event.Params, &params); params.Type != "Document" && !strings.HasPrefix(params.Request.URL, "data:") {
+			c.decode(event.Params, &params)
+			if params.Type != "Document" && !strings.HasPrefix(params.Request.URL, "data:") {
 				all = append(all, "requested "+params.Request.URL)
 			}
 		case "Log.entryAdded":
@@ -53,13 +54,15 @@ func TestInChromium(t *testing.T) {
 	policy := regexp.MustCompile(`<meta http-equiv="Content-Security-Policy"[^>]*>`)
 	var title string
 
-	// If text did get through, this test would see it, and the policy would stop it.
+	// Check the test itself: it must notice unescaped text, and the content security policy must block that text.
 	c.show("broken.html", policy.ReplaceAllString(page, "")+hostile)
-	if c.evaluate("document.title", &title); title != "ran" || !slices.ContainsFunc(c.troubles(), func(s string) bool { return strings.HasSuffix(s, "x.png") }) {
-		t.Errorf("a script and an image went unseen: %q, %q", title, c.troubles())
+	c.evaluate("document.title", &title)
+	if title != "ran" || !slices.ContainsFunc(c.problems(), func(s string) bool { return strings.HasSuffix(s, "x.png") }) {
+		t.Errorf("a script and an image went unseen: %q, %q", title, c.problems())
 	}
 	c.show("guarded.html", page+hostile)
-	if c.evaluate("document.title", &title); title == "ran" {
+	c.evaluate("document.title", &title)
+	if title == "ran" {
 		t.Error("the policy lets a script run")
 	}
 
@@ -74,8 +77,8 @@ func TestInChromium(t *testing.T) {
 			title: document.title, text: document.body.innerText, active: document.querySelectorAll("script, img, [onerror]").length,
 			figures: [...document.querySelectorAll("figure svg")].filter(svg => svg.clientHeight > 40 && svg.getBBox().width > 150).length,
 			labels: [...document.querySelectorAll("svg text")].map(text => text.textContent), cutOff: `+cutOff+`})`, &seen)
-		if seen.Title != "title "+strings.ReplaceAll(hostile, "\n", " ") || seen.Active > 0 || c.troubles() != nil {
-			t.Errorf("%s has the title %q, %d active elements, and troubles: %q", name, seen.Title, seen.Active, c.troubles())
+		if seen.Title != "title "+strings.ReplaceAll(hostile, "\n", " ") || seen.Active > 0 || c.problems() != nil {
+			t.Errorf("%s has the title %q, %d active elements, and troubles: %q", name, seen.Title, seen.Active, c.problems())
 		}
 		for _, before := range []string{"description ", "about ", "caption ", "says ", "cause "} {
 			if !strings.Contains(seen.Text, before+hostile) {
@@ -89,7 +92,8 @@ func TestInChromium(t *testing.T) {
 
 	var width int
 	c.call("Emulation.setDeviceMetricsOverride", values{"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": true}, nil)
-	if c.evaluate("document.documentElement.scrollWidth", &width); width > 360 {
+	c.evaluate("document.documentElement.scrollWidth", &width)
+	if width > 360 {
 		t.Errorf("on a phone of 360 pixels, the page takes %d", width)
 	}
 
@@ -98,8 +102,8 @@ func TestInChromium(t *testing.T) {
 			c.show("figure.svg", content)
 			var font []string
 			c.evaluate(`document.fonts.ready.then(fonts => [...fonts].map(font => font.status))`, &font)
-			if !slices.Equal(font, []string{"loaded"}) || c.troubles() != nil {
-				t.Errorf("the font of %s is %q, with troubles: %q", name, font, c.troubles())
+			if !slices.Equal(font, []string{"loaded"}) || c.problems() != nil {
+				t.Errorf("the font of %s is %q, with troubles: %q", name, font, c.problems())
 			}
 		}
 	}

@@ -52,7 +52,7 @@ func startChromium(t *testing.T) *chromium {
 		"--disable-background-networking", "--disable-component-update", "--disable-sync",
 	}
 	if os.Geteuid() == 0 {
-		arguments = append(arguments, "--no-sandbox") // or it does not start
+		arguments = append(arguments, "--no-sandbox") // Chromium does not start as root without this
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
 	t.Cleanup(cancel)
@@ -83,7 +83,8 @@ func (c *chromium) next() (m message) {
 	if err != nil {
 		c.t.Fatalf("Chromium has ended: %v", err)
 	}
-	if c.decode(line[:len(line)-1], &m); m.Method != "" {
+	c.decode(line[:len(line)-1], &m)
+	if m.Method != "" {
 		c.events = append(c.events, m)
 	}
 	return m
@@ -108,7 +109,8 @@ func (c *chromium) call(method string, params values, result any) {
 	}
 	if reply.Error != nil {
 		c.t.Fatalf("%s: %s", method, reply.Error)
-	} else if result != nil {
+	}
+	if result != nil {
 		c.decode(reply.Result, result)
 	}
 }
@@ -126,7 +128,8 @@ func (c *chromium) evaluate(script string, into any) {
 		Result           struct{ Value json.RawMessage }
 		ExceptionDetails json.RawMessage
 	}
-	if c.call("Runtime.evaluate", values{"expression": script, "returnByValue": true, "awaitPromise": true}, &reply); reply.ExceptionDetails != nil {
+	c.call("Runtime.evaluate", values{"expression": script, "returnByValue": true, "awaitPromise": true}, &reply)
+	if reply.ExceptionDetails != nil {
 		c.t.Fatalf("%s: %s", script, reply.ExceptionDetails)
 	}
 	c.decode(reply.Result.Value, into)

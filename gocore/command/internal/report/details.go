@@ -8,7 +8,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// curves has one for each protocol that has samples at a point.
+// curves returns a plot with a curve for each protocol that has samples at the point.
 func (e *experiment) curves(point *results.Point, x, y chart.Axis, samplesOf func(*results.Result) []results.Sample) chart.Curves {
 	plot := chart.Curves{Title: headingOf(e.Swept, point), X: x, Y: y, Bands: true}
 	for i, result := range point.Results {
@@ -47,20 +47,20 @@ func (s *section) unlessEmpty() *section {
 }
 
 func (e *experiment) load() *section {
-	s := &section{Title: "Load per node", Text: "The frames that each node sent, with nodes ranked from the idlest to the busiest. " +
-		"A flat curve is an even load. " + e.intervals()}
+	s := &section{Title: "Load per node", Text: "The number of frames that each node sent, from the least loaded node to the most loaded. " +
+		"A flat curve means that the load is balanced. " + e.intervals()}
 	x, y := chart.Axis{Label: "Percentile of nodes, by load (%)", Kind: chart.Percent}, chart.Axis{Label: "Frames sent"}
-	for _, point := range e.somePoints(s, mostDetailed, func(run *results.Run) bool { return run.Load != nil }) {
+	for _, point := range e.somePoints(s, maxDetailedPoints, func(run *results.Run) bool { return run.Load != nil }) {
 		e.drawDetail(s, point, e.curves(point, x, y, (*results.Result).LoadByRank), "Load per node", "load")
 	}
 	return s.unlessEmpty()
 }
 
 func (e *experiment) overTime() *section {
-	s := &section{Title: "Over time", Text: "Packets count at the time when they were sent, those of a learning phase included. " +
-		"A gap is a time without any. " + e.intervals()}
-	sent := chart.Axis{Label: "Send time (s)", Kind: chart.Even}
-	for _, point := range e.somePoints(s, mostDetailed, func(run *results.Run) bool { return run.Timeline != nil || run.Readiness != nil }) {
+	s := &section{Title: "Over time", Text: "Packets are grouped by send time, including the packets of a learning phase. " +
+		"A gap means that there were no packets. " + e.intervals()}
+	sent := chart.Axis{Label: "Send time (s)", Kind: chart.Linear}
+	for _, point := range e.somePoints(s, maxDetailedPoints, func(run *results.Run) bool { return run.Timeline != nil || run.Readiness != nil }) {
 		delivery := e.curves(point, sent, chart.Axis{Label: "Packet delivery ratio (%)", Kind: chart.Percent}, (*results.Result).DeliveryOverTime)
 		fullest := slices.MinFunc(point.Results, func(a, b *results.Result) int { return cmp.Compare(a.Failed, b.Failed) })
 		delivery.Series = slices.Insert(delivery.Series, 0,
@@ -75,11 +75,11 @@ func (e *experiment) overTime() *section {
 	return s.unlessEmpty()
 }
 
-// readiness names the gauge on the axis or, if protocols have different ones, beside each.
+// readiness plots convergence. The axis names the gauge. If the protocols have different gauges, the legend names them.
 func (e *experiment) readiness(point *results.Point) chart.Curves {
-	plot := e.curves(point, chart.Axis{Label: "Time (s)", Kind: chart.Even}, chart.Axis{Label: "Convergence (%)", Kind: chart.Percent},
+	plot := e.curves(point, chart.Axis{Label: "Time (s)", Kind: chart.Linear}, chart.Axis{Label: "Convergence (%)", Kind: chart.Percent},
 		(*results.Result).ReadinessOverTime)
-	// Only a gauge of readiness is a share.
+	// Among gauges, only a readiness gauge has Share set.
 	gauges := slices.DeleteFunc(slices.Clone(e.Gauges), func(m results.Metric) bool { return !m.Share })
 	if len(gauges) == 1 {
 		plot.Y.Label = gauges[0].Label

@@ -11,27 +11,27 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// What one experiment has on the page, at most. docs/report.md lists these.
+// The limits on what the page shows for one experiment. docs/report.md lists them.
 const (
-	mostPanels     = 12
-	mostCategories = 30
-	mostDetailed   = 6
-	mostMapped     = 4
-	mostRoutes     = 12
-	mostPairs      = 28
-	mostBars       = 40
-	mostRows       = 400
-	mostNotes      = 20
-	mostListed     = 50
+	maxPanels         = 12
+	maxCategories     = 30
+	maxDetailedPoints = 6
+	maxMappedPoints   = 4
+	maxRoutes         = 12
+	maxPairs          = 28
+	maxBars           = 40
+	maxRows           = 400
+	maxNotes          = 20
+	maxListed         = 50
 )
 
-// experiment is one's part of the page.
+// experiment is the part of the page that shows one experiment.
 type experiment struct {
 	*results.Experiment
 	r *renderer
 
 	ID, Title string
-	// Oracle is the note that says who has one. Remarks are the others.
+	// Oracle is the note that lists the protocols with an oracle. Remarks are all other notes.
 	Oracle   string
 	Remarks  []string
 	Table    table
@@ -45,8 +45,8 @@ func (r *renderer) experiment(index int, of *results.Experiment) *experiment {
 	if slices.ContainsFunc(e.Protocols, func(p results.Protocol) bool { return p.Oracle }) && len(e.Notes) > 0 {
 		e.Oracle, e.Remarks = e.Notes[0], e.Notes[1:]
 	}
-	if more := len(e.Remarks) - mostNotes; more > 0 {
-		e.Remarks = append(e.Remarks[:mostNotes:mostNotes], fmt.Sprintf("%s left out here. results.txt has them all.", count(more, "more note is", "more notes are")))
+	if more := len(e.Remarks) - maxNotes; more > 0 {
+		e.Remarks = append(e.Remarks[:maxNotes:maxNotes], fmt.Sprintf("%s left out here. results.txt has them all.", count(more, "more note is", "more notes are")))
 	}
 	e.Table = e.table()
 	panels, omitted := e.panels()
@@ -55,7 +55,7 @@ func (r *renderer) experiment(index int, of *results.Experiment) *experiment {
 	return e
 }
 
-// nameOf goes into figures, which are shown apart from the page and its notes.
+// nameOf returns a protocol's name for a figure. It mentions an oracle, because a figure may be shown without the page.
 func nameOf(protocol results.Protocol) string {
 	if protocol.Oracle {
 		return protocol.Label + " (oracle)"
@@ -75,7 +75,7 @@ func (e *experiment) series(protocol int) chart.Series {
 	return chart.Series{Label: nameOf(e.Protocols[protocol]), Style: e.r.protocols[e.Protocols[protocol].Label]}
 }
 
-// valueOf has NaN, which is a gap, for what is missing.
+// valueOf converts an estimate for plotting. A missing mean or interval becomes NaN, which is drawn as a gap.
 func valueOf(x float64, estimate results.Estimate, scale float64) chart.Value {
 	value := chart.Value{X: x, Y: math.NaN(), Margin: math.NaN()}
 	if estimate.Mean != nil {
@@ -87,29 +87,29 @@ func valueOf(x float64, estimate results.Estimate, scale float64) chart.Value {
 	return value
 }
 
-// spread picks evenly from a list that is too long, with its first and its last.
-func spread[T any](list []T, most int) []T {
-	if len(list) <= most {
+// subsample returns at most limit evenly spaced elements of a list, including the first and the last.
+func subsample[T any](list []T, limit int) []T {
+	if len(list) <= limit {
 		return list
 	}
-	picked := make([]T, most)
+	picked := make([]T, limit)
 	for i := range picked {
-		picked[i] = list[i*(len(list)-1)/(most-1)]
+		picked[i] = list[i*(len(list)-1)/(limit-1)]
 	}
 	return picked
 }
 
-// somePoints picks among the points that have something to show, and says so in the section.
-func (e *experiment) somePoints(s *section, most int, has func(*results.Run) bool) []*results.Point {
+// somePoints subsamples the points that have data to show. If it leaves any out, it adds a note to the section.
+func (e *experiment) somePoints(s *section, limit int, has func(*results.Run) bool) []*results.Point {
 	points := slices.DeleteFunc(slices.Clone(e.Points), func(p *results.Point) bool {
 		return !slices.ContainsFunc(p.Results, func(r *results.Result) bool {
 			return slices.ContainsFunc(r.Runs, func(run *results.Run) bool { return run != nil && has(run) })
 		})
 	})
-	if len(points) > most {
-		s.omit("%d of the %d points are drawn, evenly spread. To see another, narrow the study to it: its stored runs are used again.", most, len(points))
+	if len(points) > limit {
+		s.omit("%d of the %d points are drawn, evenly spaced. To see another point, narrow the study to that point. Its stored runs are reused.", limit, len(points))
 	}
-	return spread(points, most)
+	return subsample(points, limit)
 }
 
 func (s *section) omit(format string, args ...any) {
@@ -133,10 +133,10 @@ func captioned(what, where string) string {
 	return what + ", at " + strings.TrimSuffix(where, ".") + "."
 }
 
-// intervals says what bars or bands mean.
+// intervals returns the sentence that explains the error bars or bands.
 func (e *experiment) intervals() string {
 	if e.Seeds < 2 {
-		return "There is one seed, and so there are no intervals."
+		return "There is only one seed, so there are no confidence intervals."
 	}
-	return fmt.Sprintf("Each value is the mean over %d seeds, with its 95%% interval.", e.Seeds)
+	return fmt.Sprintf("Each value is the mean over %d seeds, with its 95%% confidence interval.", e.Seeds)
 }

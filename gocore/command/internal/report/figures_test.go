@@ -19,11 +19,11 @@ func TestPanels(t *testing.T) {
 		": 10 20":                 {{"x": 20.0, "y": "large"}, {"x": 10.0, "y": "small"}},
 		": [x = 1, y = 5 y = 6]":  {{"x": 1.0, "y": 5.0}, {"y": 6.0}},
 	} {
-		panels, _ := (&experiment{Experiment: gather(outline(1, "x", "y"), points, madeUp).Experiments[0]}).panels()
+		panels, _ := (&experiment{Experiment: gather(outline(1, "x", "y"), points, syntheticRun).Experiments[0]}).panels()
 		var got []string
 		for _, p := range panels {
 			var along []string
-			for _, s := range p.spots {
+			for _, s := range p.points {
 				along = append(along, fmt.Sprint(s.x))
 			}
 			if p.single() {
@@ -39,7 +39,7 @@ func TestPanels(t *testing.T) {
 	}
 }
 
-func TestMissingFigureIsAGap(t *testing.T) {
+func TestMissingEstimateIsAGap(t *testing.T) {
 	if v := valueOf(1, results.EstimateOf(nil), 100); !math.IsNaN(v.Y) {
 		t.Errorf("no seed gives %v", v)
 	}
@@ -50,7 +50,7 @@ func TestMissingFigureIsAGap(t *testing.T) {
 
 // gpsr delivers 5 points less than vrr on each seed, and is 1 ms slower.
 func TestDifferenceHasTheSignOfItsLabel(t *testing.T) {
-	files := rendered(t, gather(outline(3), []values{{}}, madeUp))
+	files := rendered(t, gather(outline(3), []values{{}}, syntheticRun))
 	wantIn(t, files, "figures/delivery-difference.svg", "gpsr (oracle) − vrr", ">−5<")
 	if strings.Contains(files["figures/delay_ms-difference.svg"], ">−") {
 		t.Error("the slower protocol has a negative difference")
@@ -62,15 +62,15 @@ func TestLossesAreSharesOfThoseSent(t *testing.T) {
 		return &results.Run{Counts: results.Counts{Sent: 200, Delivered: 140, UnderWay: 10, Losses: map[string]int{"loop": 50, "never": 0}}}, nil
 	}).Experiments[0]}
 	panels, _ := e.panels()
-	if bars := e.bars(panels[0], panels[0].spots); !slices.Equal(bars.Rows[0].Percents, []float64{25, 5}) || bars.Parts[1].Label != "still under way" {
+	if bars := e.bars(panels[0], panels[0].points); !slices.Equal(bars.Rows[0].Percents, []float64{25, 5}) || bars.Parts[1].Label != "still under way" {
 		t.Errorf("got %+v", bars)
 	}
 }
 
 func TestProtocolKeepsItsStyleBetweenExperiments(t *testing.T) {
-	report, second := gather(outline(1), []values{{}}, madeUp), outline(1)
+	report, second := gather(outline(1), []values{{}}, syntheticRun), outline(1)
 	second.Name, second.Protocols = "b", second.Protocols[1:]
-	report.Experiments = append(report.Experiments, gather(second, []values{{}}, madeUp).Experiments...)
+	report.Experiments = append(report.Experiments, gather(second, []values{{}}, syntheticRun).Experiments...)
 	if drawn := rendered(t, report)["figures/b-delivery.svg"]; !strings.Contains(drawn, "#d55e00") || strings.Contains(drawn, "#0072b2") {
 		t.Error("gpsr has lost the second colour")
 	}
@@ -80,7 +80,7 @@ func TestReadinessIsNamedAfterItsGauge(t *testing.T) {
 	e := outline(1)
 	e.Gauges = []results.Metric{{Name: "size", Label: "Size"}, {Name: "vrr", Label: "Ring (%)", Share: true}, {Name: "gpsr", Label: "Faces (%)", Share: true}}
 	gauged := func(point values, protocol string, seed int) (*results.Run, error) {
-		run, _ := madeUp(point, protocol, seed)
+		run, _ := syntheticRun(point, protocol, seed)
 		run.Values[protocol] = 1
 		return run, nil
 	}
@@ -90,21 +90,21 @@ func TestReadinessIsNamedAfterItsGauge(t *testing.T) {
 }
 
 func TestNames(t *testing.T) {
-	taken := names{}
+	taken := fileNames{}
 	for _, c := range [][]string{
 		{"delivery", "", "delivery", ""}, {"size-delay_ms-loss-0p05", "Size", "delay_ms", "loss = 0.05"},
 		{"x-1", "x = 1"}, {"x-1--2", "x = -1"}, {"x-1-2", "x = 1-2"}, {"a-b", "../a/b"},
 	} {
-		if got := taken.take(c[1:]...); got != "figures/"+c[0] {
+		if got := taken.reserve(c[1:]...); got != "figures/"+c[0] {
 			t.Errorf("%q gives %s, want %s", c[1:], got, c[0])
 		}
 	}
-	if a, b := (names{}).take("load", "東京"), (names{}).take("load", "大阪"); a == b || taken.take("nul") == "figures/nul" {
+	if a, b := (fileNames{}).reserve("load", "東京"), (fileNames{}).reserve("load", "大阪"); a == b || taken.reserve("nul") == "figures/nul" {
 		t.Errorf("got %s and %s, or a device's name", a, b)
 	}
 }
 
-// city returns a report with the map of a square grid, of which a share has no position.
+// city returns a report with the map of a square grid, in which a share of the nodes have no position.
 func city(side int, unplaced float64) *results.Report {
 	random := rand.New(rand.NewPCG(1, 1))
 	network := results.Map{Routes: []results.Route{{To: side - 1, FromName: "a", ToName: "b", Fate: "delivered", Shortest: side - 1}}}
@@ -113,7 +113,8 @@ func city(side int, unplaced float64) *results.Report {
 		if random.Float64() < unplaced {
 			x = float32(math.NaN())
 		}
-		if network.X, network.Y = append(network.X, x), append(network.Y, y); node%side > 0 {
+		network.X, network.Y = append(network.X, x), append(network.Y, y)
+		if node%side > 0 {
 			network.Links = append(network.Links, node-1, node)
 		}
 		if node >= side {
@@ -134,19 +135,19 @@ func TestMapsSayWhatIsNotReal(t *testing.T) {
 		caption, legend string
 	}{
 		{5, 0, "The shortest path has 4 hops.", "vrr: 4 hops"},
-		{5, 0.3, "Places are made up for the", "no position"},
+		{5, 0.3, "The layout is generated for the", "no position"},
 		{5, 1, "The nodes have no positions", "source: a"},
-		{135, 0, "The links are too many to draw.", "vrr: 134 hops"},
+		{135, 0, "There are too many links to draw.", "vrr: 134 hops"},
 	} {
 		files := rendered(t, city(c.side, c.unplaced))
-		wantSound(t, files)
+		wantValid(t, files)
 		wantIn(t, files, "report.html", c.caption)
 		wantIn(t, files, "figures/map-1.svg", c.legend)
 		if drawn := files["figures/map-1.svg"]; strings.Contains(drawn, " m</text>") != (c.unplaced < 1) || len(drawn) > 1<<20 {
 			t.Errorf("%+v: the map has a wrong scale, or too many bytes: %d", c, len(drawn))
 		}
 	}
-	wantIn(t, rendered(t, gather(outline(1), []values{{}}, madeUp)), "figures/map-1.svg", "lost after 1 hop (no-route)", "lost here", ">down<", "obstacle")
+	wantIn(t, rendered(t, gather(outline(1), []values{{}}, syntheticRun)), "figures/map-1.svg", "lost after 1 hop (no-route)", "lost here", ">down<", "obstacle")
 }
 
 func BenchmarkMap(b *testing.B) {

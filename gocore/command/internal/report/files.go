@@ -8,7 +8,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// Write gives save the tables, the web page and the figures of a report, by their paths in
+// Write calls save with a report's tables, web page and figures, keyed by their paths in
 // the results folder. The tables are saved even if a figure cannot be drawn.
 func Write(report *results.Report, save func(files map[string][]byte) error) error {
 	files := map[string][]byte{}
@@ -24,9 +24,9 @@ func Write(report *results.Report, save func(files map[string][]byte) error) err
 			files[name] = content.Bytes()
 		}
 	}
-	undrawn := Render(report, func(name string, content []byte) error {
+	drawErr := Render(report, func(name string, content []byte) error {
 		files[name] = content
 		return nil
 	})
-	return cmp.Or(save(files), undrawn)
+	return cmp.Or(save(files), drawErr)
 }

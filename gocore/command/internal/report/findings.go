@@ -9,23 +9,23 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// claims are those of all experiments.
+// claims holds the claims of all experiments.
 type claims struct {
-	// Summary is as "3 reproduced, 1 too close to call".
+	// Summary is a text such as "3 reproduced, 1 too close to call".
 	Summary string
 	List    []claim
 }
 
 type claim struct {
 	results.Verdict
-	// Subject is the measure and the protocol.
+	// Subject is the metric and the protocol.
 	Subject, Experiment, ExperimentID string
-	// Oracle names those of its protocols that have one.
+	// Oracle lists the claim's protocols that have an oracle.
 	Oracle, NotRun, Omitted string
 	Listed                  []results.Check
 }
 
-// findings has the gravest first.
+// findings lists the findings from worst to best.
 var findings = []results.Finding{results.NotReproduced, results.TooClose, results.Untested, results.Reproduced}
 
 func claimsOf(report *results.Report) (all claims) {
@@ -56,20 +56,21 @@ func claimOf(e *results.Experiment, v results.Verdict) claim {
 			oracles = append(oracles, protocol.Label)
 		}
 	}
-	c.Oracle, c.NotRun = strings.Join(oracles, ", "), strings.Join(v.Missing[:min(len(v.Missing), mostListed)], "; ")
-	if more := len(v.Missing) - mostListed; more > 0 {
+	c.Oracle = strings.Join(oracles, ", ")
+	c.NotRun = strings.Join(v.Missing[:min(len(v.Missing), maxListed)], "; ")
+	if more := len(v.Missing) - maxListed; more > 0 {
 		c.NotRun += fmt.Sprintf("; and %d more", more)
 	}
-	if len(v.Checks) > mostListed {
+	if len(v.Checks) > maxListed {
 		c.Listed = slices.SortedStableFunc(slices.Values(v.Checks), func(a, b results.Check) int {
 			return cmp.Compare(slices.Index(findings, a.Finding), slices.Index(findings, b.Finding))
-		})[:mostListed]
-		c.Omitted = fmt.Sprintf("These are %d of the %d checks, the gravest findings first. The CSV files have the figures of all.", mostListed, len(v.Checks))
+		})[:maxListed]
+		c.Omitted = fmt.Sprintf("These are %d of the %d checks, with the worst findings first. The CSV files have all the results.", maxListed, len(v.Checks))
 	}
 	return c
 }
 
-// failures are the runs without a result, by their causes.
+// failures are the runs without a result, grouped by cause.
 type failures struct {
 	Summary, Omitted string
 	Causes           []*cause
@@ -83,23 +84,25 @@ type cause struct {
 }
 
 func failuresOf(report *results.Report) (f failures) {
-	const mostNamed, longest = 5, 4000
+	const maxNamed, longest = 5, 4000
 	byText, failed, runs, unlisted := map[string]*cause{}, 0, 0, 0
 	for _, e := range report.Experiments {
-		failed, runs = failed+len(e.Failures), runs+len(e.Points)*len(e.Protocols)*e.Seeds
+		failed += len(e.Failures)
+		runs += len(e.Points) * len(e.Protocols) * e.Seeds
 		for _, failure := range e.Failures {
 			c := byText[failure.Cause]
-			if c == nil && len(f.Causes) < mostListed {
+			if c == nil && len(f.Causes) < maxListed {
 				c = &cause{Text: failure.Cause}
 				if len(c.Text) > longest {
 					c.Text = strings.ToValidUTF8(c.Text[:longest/2], "") + "\n[…]\n" + strings.ToValidUTF8(c.Text[len(c.Text)-longest/2:], "")
 				}
-				byText[failure.Cause], f.Causes = c, append(f.Causes, c)
+				byText[failure.Cause] = c
+				f.Causes = append(f.Causes, c)
 			}
 			switch {
 			case c == nil:
 				unlisted++
-			case len(c.Runs) == mostNamed:
+			case len(c.Runs) == maxNamed:
 				c.More++
 			default:
 				parts := []string{e.Name, failure.Point.Label, failure.Protocol, fmt.Sprintf("seed %d", failure.Seed)}
@@ -107,9 +110,9 @@ func failuresOf(report *results.Report) (f failures) {
 			}
 		}
 	}
-	f.Summary = fmt.Sprintf("%d of %s gave no result. No figure includes them, and the figures of the others may be biased by that.", failed, count(runs, "run", "runs"))
+	f.Summary = fmt.Sprintf("%d of %s gave no result. The means leave them out, and may therefore be biased.", failed, count(runs, "run", "runs"))
 	if unlisted > 0 {
-		f.Omitted = fmt.Sprintf("%d more had other causes. runs.csv marks all that failed.", unlisted)
+		f.Omitted = fmt.Sprintf("%d more had other causes. runs.csv marks every failed run.", unlisted)
 	}
 	return f
 }

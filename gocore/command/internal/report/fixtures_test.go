@@ -53,8 +53,8 @@ func sweep(key string, settings ...any) (points []values) {
 	return points
 }
 
-// madeUp has a little of everything.
-func madeUp(_ values, protocol string, seed int) (*results.Run, error) {
+// syntheticRun returns a run with some data for every kind of figure.
+func syntheticRun(_ values, protocol string, seed int) (*results.Run, error) {
 	lost := seed%7 + len(protocol)%5
 	run := &results.Run{
 		Counts:    results.Counts{Sent: 20, Delivered: 20 - lost, Losses: map[string]int{"no-route": lost - lost/2, "link-failed": lost / 2}},
@@ -90,7 +90,7 @@ func simulated(point values, protocol string, seed int) (*results.Run, error) {
 	return results.Meter(s, outcome, settings.NameOf)
 }
 
-// hostile would run a script, ask for a file or stop TeX if it were taken for more than text.
+// hostile would run a script, request a file or stop TeX if it were not escaped.
 const hostile = `</title></svg></pre><script>document.title='ran'</script><img src=x.png onerror="document.title='ran'">` +
 	"\n" + `]]>--> &amp; {{.}} 5% a_b $x^2$ \input{x} #1 ~ (Zürich) Ωμ Жук 東京 서울 عربى 🙂`
 
@@ -108,7 +108,7 @@ func hostileReport() *results.Report {
 		if point["case"] == hostile && seed == 2 {
 			return nil, errors.New("cause " + hostile + "\x00\x1b\xff")
 		}
-		run, _ := madeUp(point, protocol, seed)
+		run, _ := syntheticRun(point, protocol, seed)
 		run.Losses["lost "+brief], run.Sent = 1, run.Sent+1
 		for _, m := range run.Maps {
 			m.Routes[0].FromName, m.Routes[0].ToName = brief, hostile+"\x00\x1b\xff\ufffe"

@@ -9,7 +9,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// lossesOf includes the packets that were still under way, so that with those delivered it makes all.
+// lossesOf counts the packets still in transit as lost, so that losses and deliveries add up to the packets sent.
 func lossesOf(result *results.Result) map[string]int {
 	losses := map[string]int{"still under way": result.UnderWay}
 	maps.Copy(losses, result.Losses)
@@ -18,48 +18,48 @@ func lossesOf(result *results.Result) map[string]int {
 }
 
 func (e *experiment) losses(panels []*panel, omitted []string) *section {
-	s := &section{Title: "Losses by reason", Text: "Packets that did not arrive, as a share of all that were sent on all seeds.", Omitted: slices.Clone(omitted)}
+	s := &section{Title: "Losses by reason", Text: "Packets that did not arrive, as a percentage of all packets sent, over all seeds.", Omitted: slices.Clone(omitted)}
 	for _, p := range panels {
-		// The worst point is never among those left out.
-		worst, most := 0, 0.0
-		for i, spot := range p.spots {
-			for _, result := range spot.Results {
-				if share := float64(result.Sent-result.Delivered) / float64(result.Sent); share > most {
-					worst, most = i, share
+		// Find the point with the highest loss, which is always drawn.
+		worst, highest := 0, 0.0
+		for i, point := range p.points {
+			for _, result := range point.Results {
+				if share := float64(result.Sent-result.Delivered) / float64(result.Sent); share > highest {
+					worst, highest = i, share
 				}
 			}
 		}
-		if most == 0 {
+		if highest == 0 {
 			s.omit("%s", captioned("No finished run lost a packet", p.title))
 			continue
 		}
-		spots := slices.Clone(spread(p.spots, max(2, mostBars/(1+len(e.Protocols)))))
-		if len(spots) < len(p.spots) {
-			s.omit("Points are evenly spread over a long sweep, and include the worst. results.csv has the losses at all.")
-			if !slices.ContainsFunc(spots, func(s spot) bool { return s.Point == p.spots[worst].Point }) {
-				spots = slices.Insert(spots, slices.IndexFunc(spots, func(s spot) bool { return s.x >= p.spots[worst].x }), p.spots[worst])
+		points := slices.Clone(subsample(p.points, max(2, maxBars/(1+len(e.Protocols)))))
+		if len(points) < len(p.points) {
+			s.omit("The points drawn are evenly spaced over the sweep, and include the worst. results.csv has the losses at every point.")
+			if !slices.ContainsFunc(points, func(s panelPoint) bool { return s.Point == p.points[worst].Point }) {
+				points = slices.Insert(points, slices.IndexFunc(points, func(s panelPoint) bool { return s.x >= p.points[worst].x }), p.points[worst])
 			}
 		}
-		e.r.draw(s, e.bars(p, spots), captioned("Losses by reason", p.title), e.Name, "losses", p.title)
+		e.r.draw(s, e.bars(p, points), captioned("Losses by reason", p.title), e.Name, "losses", p.title)
 	}
 	return s
 }
 
-func (e *experiment) bars(p *panel, spots []spot) chart.Bars {
+func (e *experiment) bars(p *panel, points []panelPoint) chart.Bars {
 	bars, lost := chart.Bars{Title: p.heading, Label: "Packets not delivered (%)"}, map[string]int{}
-	for _, spot := range spots {
-		for _, result := range spot.Results {
+	for _, point := range points {
+		for _, result := range point.Results {
 			maps.Copy(lost, lossesOf(result))
 		}
 	}
 	for _, reason := range slices.Sorted(maps.Keys(lost)) {
 		bars.Parts = append(bars.Parts, chart.Part{Label: reason, Style: e.r.reasons[reason]})
 	}
-	for _, spot := range spots {
+	for _, point := range points {
 		if !p.single() {
-			bars.Rows = append(bars.Rows, chart.Row{Heading: strings.TrimPrefix(p.x.Label+": "+spot.name, ": ")})
+			bars.Rows = append(bars.Rows, chart.Row{Heading: strings.TrimPrefix(p.x.Label+": "+point.name, ": ")})
 		}
-		for _, result := range spot.Results {
+		for _, result := range point.Results {
 			row, losses := chart.Row{Label: nameWithSeeds(result)}, lossesOf(result)
 			switch {
 			case result.Failed == len(result.Runs):

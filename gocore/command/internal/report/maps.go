@@ -10,7 +10,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// routesPerMap can be told apart where they run together.
+// routesPerMap is the number of routes that a reader can tell apart on a shared hop.
 const routesPerMap = 4
 
 func mapsOf(result *results.Result) []results.Map {
@@ -21,17 +21,17 @@ func mapsOf(result *results.Result) []results.Map {
 }
 
 func (e *experiment) maps() *section {
-	s := &section{Title: "Routes", Text: "The way that one packet of seed 1 went under each protocol, seen from above. " +
-		"Routes are shifted a little, so that all show where they share a hop."}
-	points := e.somePoints(s, mostMapped, func(run *results.Run) bool { return len(run.Maps) > 0 })
+	s := &section{Title: "Routes", Text: "The path that one packet of seed 1 took with each protocol, seen from above. " +
+		"Routes are shifted slightly, so that all are visible on a shared hop."}
+	points := e.somePoints(s, maxMappedPoints, func(run *results.Run) bool { return len(run.Maps) > 0 })
 	for _, point := range points {
-		e.drawMaps(s, point, mostRoutes/len(points))
+		e.drawMaps(s, point, maxRoutes/len(points))
 	}
 	return s.unlessEmpty()
 }
 
-func (e *experiment) drawMaps(s *section, point *results.Point, most int) {
-	// All protocols met the same networks and the same packets.
+func (e *experiment) drawMaps(s *section, point *results.Point, limit int) {
+	// All protocols ran on the same networks with the same packets, so the maps of any one protocol will do.
 	first := slices.IndexFunc(point.Results, func(r *results.Result) bool { return len(mapsOf(r)) > 0 })
 	if first < 0 {
 		return
@@ -41,16 +41,19 @@ func (e *experiment) drawMaps(s *section, point *results.Point, most int) {
 		var base chart.Map
 		var remark string
 		for j, packet := range network.Routes {
-			if number++; number > most {
-				s.omit("The first %d packets at each point are drawn. To see another, ask for fewer routes.", most)
+			number++
+			if number > limit {
+				s.omit("The first %d packets at each point are drawn. To see another, ask for fewer routes.", limit)
 				return
 			}
 			if j == 0 {
 				base, remark = baseOf(network)
 			}
-			base.Title, base.From, base.To, base.FromName, base.ToName = headingOf(e.Swept, point), packet.From, packet.To, packet.FromName, packet.ToName
-			routes, lacking := e.routes(point, i, j)
-			// Maps share the routes evenly, so that none has a single one left over.
+			base.Title = headingOf(e.Swept, point)
+			base.From, base.To = packet.From, packet.To
+			base.FromName, base.ToName = packet.FromName, packet.ToName
+			routes, missing := e.routes(point, i, j)
+			// Divide the routes evenly among the maps, so that the last map does not have just one route.
 			sheets := (len(routes) + routesPerMap - 1) / routesPerMap
 			for k := range sheets {
 				base.Routes = routes[k*len(routes)/sheets : (k+1)*len(routes)/sheets]
@@ -58,18 +61,18 @@ func (e *experiment) drawMaps(s *section, point *results.Point, most int) {
 				if sheets > 1 {
 					name += " part " + strconv.Itoa(k+1)
 				}
-				e.r.draw(s, base, mapCaption(point, network, packet, base.View())+remark+lacking, e.Name, name, point.Label)
+				e.r.draw(s, base, mapCaption(point, network, packet, base.View())+remark+missing, e.Name, name, point.Label)
 			}
 		}
 	}
 }
 
-// routes returns those of one packet, and says which protocols have none.
-func (e *experiment) routes(point *results.Point, network, packet int) (routes []chart.Route, lacking string) {
+// routes returns one packet's route with each protocol, and a text that names the protocols without a result.
+func (e *experiment) routes(point *results.Point, network, packet int) (routes []chart.Route, missing string) {
 	for i, result := range point.Results {
 		all, series := mapsOf(result), e.series(i)
 		if network >= len(all) || packet >= len(all[network].Routes) {
-			lacking += fmt.Sprintf(" %s has no result on this seed.", result.Label)
+			missing += fmt.Sprintf(" %s has no result on this seed.", result.Label)
 			continue
 		}
 		route := all[network].Routes[packet]
@@ -79,11 +82,12 @@ func (e *experiment) routes(point *results.Point, network, packet int) (routes [
 		case "under-way":
 			fate = "still under way after " + fate
 		default:
-			fate, lost = fmt.Sprintf("lost after %s (%s)", fate, route.Fate), true
+			fate = fmt.Sprintf("lost after %s (%s)", fate, route.Fate)
+			lost = true
 		}
 		routes = append(routes, chart.Route{Label: series.Label + ": " + fate, Style: series.Style, Nodes: route.Nodes, Lost: lost})
 	}
-	return routes, lacking
+	return routes, missing
 }
 
 func mapCaption(point *results.Point, network results.Map, packet results.Route, view chart.View) string {
@@ -100,17 +104,18 @@ func mapCaption(point *results.Point, network results.Map, packet results.Route,
 		caption += " Only the part around the routes is shown."
 	}
 	if view.Crowded || len(network.Links) == 0 && packet.Shortest > 0 {
-		caption += " The links are too many to draw."
+		caption += " There are too many links to draw."
 	}
 	return caption
 }
 
-// baseOf returns a map without routes, and a remark if it had to make up places.
+// baseOf returns a map without routes. The remark tells the reader if any positions are generated.
 func baseOf(network results.Map) (base chart.Map, remark string) {
 	points, guessed := make([]place.Point, len(network.X)), 0
 	base = chart.Map{Nodes: make([]chart.Node, len(points)), Links: network.Links, Obstacles: network.Obstacles}
 	for i := range points {
-		if points[i] = (place.Point{X: float64(network.X[i]), Y: float64(network.Y[i])}); !points[i].Known() {
+		points[i] = place.Point{X: float64(network.X[i]), Y: float64(network.Y[i])}
+		if !points[i].Known() {
 			base.Nodes[i].Guessed = true
 			guessed++
 		}
@@ -125,9 +130,9 @@ func baseOf(network results.Map) (base chart.Map, remark string) {
 	}
 	switch {
 	case !base.Metres:
-		remark = " The nodes have no positions: their places are made up, from the links."
+		remark = " The nodes have no positions, so the layout is generated from the links."
 	case guessed > 0:
-		remark = fmt.Sprintf(" Places are made up for the %s without a position.", count(guessed, "node", "nodes"))
+		remark = fmt.Sprintf(" The layout is generated for the %s without a position.", count(guessed, "node", "nodes"))
 	}
 	return base, remark
 }

@@ -11,7 +11,7 @@ import (
 func (e *experiment) means(panels []*panel, omitted []string) *section {
 	s := &section{Title: "Means", Text: e.intervals(), Omitted: slices.Clone(omitted)}
 	if e.Seeds > 1 && len(e.Protocols) > 1 && len(e.Points) > 1 {
-		s.Text += " Curves are shifted a little sideways, so that each interval shows."
+		s.Text += " Curves are shifted slightly sideways, so that every error bar is visible."
 	}
 	for _, metric := range e.Shown {
 		y := chart.Axis{Label: metric.Label}
@@ -37,7 +37,7 @@ func (e *experiment) drawPanel(s *section, p *panel, metric results.Metric, y ch
 		return
 	}
 	if partial {
-		caption += " Some values are missing, or are of fewer seeds: see the table."
+		caption += " Some values are missing, or come from fewer seeds: see the table."
 	}
 	e.r.draw(s, plot, caption, e.Name, metric.Name, suffix, p.title)
 }
@@ -47,9 +47,9 @@ func (e *experiment) differences(panels []*panel, omitted []string) *section {
 		return nil
 	}
 	s := &section{Title: "Paired differences", Omitted: slices.Clone(omitted),
-		Text: "Protocols meet the same scenario on each seed, so one's value is taken from another's seed by seed. " + e.intervals()}
+		Text: "All protocols run on the same scenario for each seed, so their results are subtracted seed by seed. " + e.intervals()}
 	if e.Seeds > 1 {
-		s.Text += " Where an interval crosses the line at zero, these runs do not tell the two apart."
+		s.Text += " If an interval includes zero, these runs show no significant difference between the two protocols."
 	}
 	for _, metric := range e.Shown {
 		y := chart.Axis{Label: metric.Label + ", difference", Kind: chart.Difference}
@@ -60,9 +60,9 @@ func (e *experiment) differences(panels []*panel, omitted []string) *section {
 			var lines []line
 			pairs := e.Points[0].Differences
 			for i, pair := range pairs {
-				// A curve has its protocol's style, which so can stand for one pair only.
-				if pair.Baseline > 0 && (!p.single() || len(pairs) > mostPairs) {
-					s.omit("Differences are drawn from the first protocol only. differences.csv has every pair.")
+				// A curve uses its protocol's style, so a protocol can appear in only one pair.
+				if pair.Baseline > 0 && (!p.single() || len(pairs) > maxPairs) {
+					s.omit("Only the differences from the first protocol are drawn. differences.csv has every pair.")
 					break
 				}
 				series := e.series(pair.Protocol)

@@ -11,22 +11,22 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// panel is the points that share a plot: those that differ in the first swept setting alone.
+// panel is the set of points that share a plot. They differ only in the first swept setting.
 type panel struct {
-	// title has the other settings by their keys, and heading by their labels.
+	// title lists the other swept settings by key, and heading lists them by label.
 	title, heading string
 	x              chart.Axis
-	spots          []spot
+	points         []panelPoint
 }
 
-// spot is a point's place along a panel's axis.
-type spot struct {
+// panelPoint is a point with its position on a panel's x axis.
+type panelPoint struct {
 	*results.Point
 	x    float64
 	name string
 }
 
-// panels also returns what they leave out.
+// panels groups the points into panels. It also returns notes about what the panels leave out.
 func (e *experiment) panels() (panels []*panel, omitted []string) {
 	var along results.Axis
 	others := e.Swept
@@ -37,33 +37,37 @@ func (e *experiment) panels() (panels []*panel, omitted []string) {
 	for _, point := range e.Points {
 		value, title := point.Values[along.Key], results.LabelOf(others, point.Values)
 		p := byTitle[title]
-		// A point without the setting has no place on its axis, and so stands alone.
+		// A point without the setting has no position on the axis, so it gets its own panel.
 		if p == nil || value == nil {
 			p = &panel{title: title, heading: headingOf(others, point), x: chart.Axis{Label: cmp.Or(along.Label, along.Key)}}
-			if panels = append(panels, p); value != nil {
+			panels = append(panels, p)
+			if value != nil {
 				byTitle[title] = p
 			}
 		}
-		p.spots = append(p.spots, spot{point, numberOf(value), results.ValueText(value)})
+		p.points = append(p.points, panelPoint{point, numberOf(value), results.ValueText(value)})
 	}
 	if len(panels) > 1 && len(panels) == len(e.Points) {
-		if panels = []*panel{joined(panels)}; panels[0].x.Label != "" {
+		panels = []*panel{joined(panels)}
+		if panels[0].x.Label != "" {
 			omitted = append(omitted, "Other settings change along the axis too. The table has them.")
 		}
 	}
-	if len(panels) > mostPanels {
-		omitted = append(omitted, fmt.Sprintf("%d of the %d combinations of the other settings are drawn, evenly spread. The CSV files have them all.", mostPanels, len(panels)))
-		panels = spread(panels, mostPanels)
+	if len(panels) > maxPanels {
+		omitted = append(omitted, fmt.Sprintf("%d of the %d combinations of the other settings are drawn, evenly spaced. The CSV files have them all.", maxPanels, len(panels)))
+		panels = subsample(panels, maxPanels)
 	}
 	thinned := false
 	for _, p := range panels {
 		if p.single() {
-			p.title, p.heading = p.spots[0].Label, headingOf(e.Swept, p.spots[0].Point)
+			p.title = p.points[0].Label
+			p.heading = headingOf(e.Swept, p.points[0].Point)
 		}
-		thinned = p.arrange() || thinned
+		dropped := p.arrange()
+		thinned = thinned || dropped
 	}
 	if thinned {
-		omitted = append(omitted, fmt.Sprintf("A plot has at most %d named cases, evenly spread. The CSV files have them all.", mostCategories))
+		omitted = append(omitted, fmt.Sprintf("A plot has at most %d named cases, evenly spaced. The CSV files have them all.", maxCategories))
 	}
 	return panels, omitted
 }
@@ -86,61 +90,68 @@ func numberOf(value any) float64 {
 	return math.NaN()
 }
 
-// joined is for settings that change together, so that each point is a panel. Their
-// axis stays if it tells them all apart, and otherwise each is named in full.
+// joined merges panels that have one point each, which happens when settings change together. It keeps
+// their x axis if its values identify the points. Otherwise it labels each point with all its swept settings.
 func joined(panels []*panel) *panel {
 	all, names := &panel{x: panels[0].x}, map[string]bool{"": true}
 	for _, p := range panels {
-		all.spots, names[p.spots[0].name] = append(all.spots, p.spots[0]), true
+		all.points = append(all.points, p.points[0])
+		names[p.points[0].name] = true
 	}
 	if len(names) <= len(panels) {
 		all.x = chart.Axis{}
-		for i, s := range all.spots {
-			all.spots[i] = spot{s.Point, math.NaN(), cmp.Or(s.Label, "defaults")}
+		for i, s := range all.points {
+			all.points[i] = panelPoint{s.Point, math.NaN(), cmp.Or(s.Label, "defaults")}
 		}
 	}
 	return all
 }
 
-// arrange sorts numbers, and leaves names in the study's order. It reports whether it dropped any.
+// arrange sorts the points of a numeric axis, and leaves named points in the study's order.
+// It reports whether it dropped any points.
 func (p *panel) arrange() (thinned bool) {
 	switch {
 	case p.single():
-	case slices.ContainsFunc(p.spots, func(s spot) bool { return math.IsNaN(s.x) }):
-		thinned, p.spots = len(p.spots) > mostCategories, spread(p.spots, mostCategories)
-		for i := range p.spots {
-			p.spots[i].x, p.x.Names = float64(i), append(p.x.Names, p.spots[i].name)
+	case slices.ContainsFunc(p.points, func(s panelPoint) bool { return math.IsNaN(s.x) }):
+		thinned = len(p.points) > maxCategories
+		p.points = subsample(p.points, maxCategories)
+		for i := range p.points {
+			p.points[i].x = float64(i)
+			p.x.Names = append(p.x.Names, p.points[i].name)
 		}
 	default:
-		slices.SortStableFunc(p.spots, func(a, b spot) int { return cmp.Compare(a.x, b.x) })
+		slices.SortStableFunc(p.points, func(a, b panelPoint) int { return cmp.Compare(a.x, b.x) })
 	}
 	return thinned
 }
 
-func (p *panel) single() bool { return len(p.spots) == 1 }
+func (p *panel) single() bool { return len(p.points) == 1 }
 
-// line is a series, and how to find its figure at a point.
+// line is a series, with a function that returns its estimate at a point.
 type line struct {
 	chart.Series
 	at func(*results.Point) results.Estimate
 }
 
-// plot has a curve for each line or, at a single point, a row. It also reports
-// whether some value is of fewer than so many seeds.
+// plot returns a plot with a curve for each line, or with a row for each line if the panel has one point.
+// It also reports whether any value comes from fewer than the given number of seeds.
 func (p *panel) plot(y chart.Axis, scale float64, lines []line, seeds int) (plot chart.Curves, partial bool) {
 	plot = chart.Curves{Title: p.heading, X: p.x, Y: y}
 	if p.single() {
 		plot.X = chart.Axis{}
 	}
 	for row, l := range lines {
-		for _, s := range p.spots {
+		for _, s := range p.points {
 			if p.single() {
-				s.x, plot.X.Names, l.Label = float64(row), append(plot.X.Names, l.Label), ""
+				s.x = float64(row)
+				plot.X.Names = append(plot.X.Names, l.Label)
+				l.Label = ""
 			}
 			estimate := l.at(s.Point)
 			value := valueOf(s.x, estimate, scale)
 			value.Partial = estimate.Seeds < seeds
-			l.Values, partial = append(l.Values, value), partial || value.Partial
+			l.Values = append(l.Values, value)
+			partial = partial || value.Partial
 		}
 		plot.Series = append(plot.Series, l.Series)
 	}

@@ -31,7 +31,7 @@ type document struct {
 	Experiments                    []*experiment
 }
 
-// section is figures of one kind.
+// section groups the figures of one kind.
 type section struct {
 	Title, Text string
 	// Omitted says what is not drawn.
@@ -40,7 +40,7 @@ type section struct {
 }
 
 type figure struct {
-	// Path is that of its files, less their endings.
+	// Path is the path of the figure's files, without the extension.
 	Path, Caption string
 	Drawing       template.HTML
 }
@@ -48,17 +48,17 @@ type figure struct {
 // renderer has what all experiments of a report share.
 type renderer struct {
 	save func(name string, content []byte) error
-	// err is the first. Nothing is drawn or saved after it.
+	// err is the first error. Nothing is drawn or saved after it.
 	err   error
-	names names
-	// The styles are by the labels of protocols, and by the reasons for losses.
+	names fileNames
+	// protocols has a style for each protocol label, and reasons has a style for each loss reason.
 	protocols, reasons map[string]chart.Style
 }
 
 // Render calls save for each figure and table under "figures/", and then for
 // "report.html". The same report always gives the same bytes.
 func Render(report *results.Report, save func(name string, content []byte) error) error {
-	r := &renderer{save: save, names: names{}, protocols: map[string]chart.Style{}, reasons: map[string]chart.Style{}}
+	r := &renderer{save: save, names: fileNames{}, protocols: map[string]chart.Style{}, reasons: map[string]chart.Style{}}
 	r.chooseStyles(report)
 	d := document{
 		Heading: cmp.Or(report.Heading(), "Comparison of protocols"), Description: report.Description, Versions: versions(report),
@@ -103,7 +103,8 @@ func versions(report *results.Report) string {
 				name = "ideal links"
 			}
 			if !seen[name] && point.Simulator != "" {
-				text, seen[name] = text+", "+name, true
+				text += ", " + name
+				seen[name] = true
 			}
 		}
 	}
@@ -121,13 +122,13 @@ func (r *renderer) draw(to *section, drawn sheet.Figure, caption string, name ..
 	if r.err != nil {
 		return
 	}
-	path := r.names.take(name...)
+	path := r.names.reserve(name...)
 	drawing, err := sheet.Render(drawn, results.OneLine(caption))
 	if err != nil {
 		r.err = fmt.Errorf("drawing %s: %w", path, err)
 	}
-	if drawing.Spelled {
-		caption += " The PDF's font lacks some of these letters, and shows their numbers."
+	if drawing.MissingGlyphs {
+		caption += " The PDF's font lacks some of these characters, so the PDF shows their Unicode code points."
 	}
 	r.write(path+".svg", drawing.SVG)
 	r.write(path+".pdf", drawing.PDF)

@@ -29,8 +29,8 @@ func wantIn(t *testing.T, files map[string]string, name string, texts ...string)
 	}
 }
 
-// wantSound checks what holds for any report.
-func wantSound(t *testing.T, files map[string]string) {
+// wantValid checks what holds for any report.
+func wantValid(t *testing.T, files map[string]string) {
 	t.Helper()
 	links := regexp.MustCompile(`href="(figures/[^"]*)"`).FindAllStringSubmatch(files["report.html"], -1)
 	for _, link := range links {
@@ -54,7 +54,8 @@ func wantSound(t *testing.T, files map[string]string) {
 			token, err := decoder.Token()
 			if errors.Is(err, io.EOF) {
 				break
-			} else if err != nil {
+			}
+			if err != nil {
 				t.Fatalf("%s: %v", name, err)
 			}
 			if start, is := token.(xml.StartElement); is && !slices.Contains([]string{"svg", "style", "path", "text"}, start.Name.Local) {
@@ -72,7 +73,7 @@ func TestSimulatedStudyHasEachKindOfFigure(t *testing.T) {
 	}}
 	report := gather(e, sweep("nodes", 20.0, 30.0), simulated)
 	files := rendered(t, report)
-	wantSound(t, files)
+	wantValid(t, files)
 	for _, name := range []string{"delivery", "stretch-difference", "load-nodes-20", "delivery-over-time-nodes-30", "map-1-nodes-20"} {
 		wantIn(t, files, "figures/size-"+name+".svg", "gpsr (oracle)")
 		wantIn(t, files, "figures/size-"+name+".pdf", "/FontFile2")
@@ -99,7 +100,7 @@ func TestSameReportGivesSameBytes(t *testing.T) {
 
 func TestUsersTextStaysText(t *testing.T) {
 	files := rendered(t, hostileReport())
-	wantSound(t, files)
+	wantValid(t, files)
 	for _, before := range []string{"title ", "description ", "about ", "caption ", "says ", "source ", "cause "} {
 		wantIn(t, files, "report.html", before+hostile)
 	}
@@ -113,7 +114,7 @@ func TestUsersTextStaysText(t *testing.T) {
 	}
 }
 
-func TestAnErrorInSavingEndsIt(t *testing.T) {
+func TestRenderStopsAtTheFirstSaveError(t *testing.T) {
 	full, calls := errors.New("disk full"), 0
 	if err := Render(hostileReport(), func(string, []byte) error { calls++; return full }); !errors.Is(err, full) || calls != 1 {
 		t.Errorf("got %v after %d calls", err, calls)
@@ -126,13 +127,13 @@ func TestOddReportsAreDrawn(t *testing.T) {
 			return &results.Run{Values: map[string]float64{"delivery": 1, "delay_ms": value * float64(seed)}}, nil
 		}
 	}
-	runners := []runner{madeUp, measuring(0), measuring(-3), measuring(1e-9), measuring(1e13), measuring(math.MaxFloat64),
+	runners := []runner{syntheticRun, measuring(0), measuring(-3), measuring(1e-9), measuring(1e13), measuring(math.MaxFloat64),
 		func(values, string, int) (*results.Run, error) { return nil, errors.New("killed") }}
 	for i, run := range runners {
 		for j, points := range [][]values{
 			nil, {{}}, sweep("x", 5.0), sweep("x", 0.0, 1e-7, -4.0), sweep("x", "", "a", 2.0), sweep("x", 1.0, 1.0000001), {{"x": 1.0}, {"x": 2.0}, {}, {"y": "b"}},
 		} {
-			t.Run(fmt.Sprint(i, j), func(t *testing.T) { wantSound(t, rendered(t, gather(outline(1+j%2, "x", "y"), points, run))) })
+			t.Run(fmt.Sprint(i, j), func(t *testing.T) { wantValid(t, rendered(t, gather(outline(1+j%2, "x", "y"), points, run))) })
 		}
 	}
 	wantIn(t, rendered(t, &results.Report{}), "report.html", "Comparison of protocols")
@@ -143,12 +144,12 @@ func TestFailedRunsAreNamedAndMarked(t *testing.T) {
 		if protocol == "vrr" && (point["x"] == 1.0 || seed == 1) {
 			return nil, errors.New("it hung")
 		}
-		return madeUp(point, protocol, seed)
+		return syntheticRun(point, protocol, seed)
 	}))
-	wantIn(t, files, "report.html", "4 of 12 runs gave no result", "x = 2, vrr, seed 1", "it hung", "vrr has no result on this seed", "are of fewer seeds")
+	wantIn(t, files, "report.html", "4 of 12 runs gave no result", "x = 2, vrr, seed 1", "it hung", "vrr has no result on this seed", "come from fewer seeds")
 	wantIn(t, files, "figures/losses.svg", "every run failed")
-	wantIn(t, files, "figures/table.tex", `1 & vrr & \textendash{} &  & \textendash{}`, `2 & vrr & 72.5 & \,$\pm$31.8* &`, "\n{} & gpsr", "* Of fewer seeds")
-	// A figure has to say so itself, since it goes into a paper without the page.
+	wantIn(t, files, "figures/table.tex", `1 & vrr & \textendash{} &  & \textendash{}`, `2 & vrr & 72.5 & \,$\pm$31.8* &`, "\n{} & gpsr", "* From fewer seeds")
+	// A figure must show the missing seeds itself, because it goes into a paper without the page.
 	wantIn(t, files, "figures/delivery.svg", "from fewer seeds")
 	wantIn(t, files, "figures/load-x-2.svg", "vrr, 2 of 3 seeds", "The x: 2")
 }
@@ -169,7 +170,7 @@ func largeReport(points, seeds int) *results.Report {
 	for i := range points {
 		all = append(all, values{"x": float64(i / 20), "y": float64(i % 20)})
 	}
-	return gather(outline(seeds, "x", "y"), all, madeUp)
+	return gather(outline(seeds, "x", "y"), all, syntheticRun)
 }
 
 func BenchmarkRender(b *testing.B) {

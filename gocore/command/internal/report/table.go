@@ -9,9 +9,9 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// table is an experiment's, on the page.
+// table is an experiment's table of results.
 type table struct {
-	// Path is that of the table in LaTeX.
+	// Path is the path of the table's LaTeX file.
 	Path           string
 	Names, Metrics []string
 	// Groups has the rows of each point.
@@ -26,11 +26,11 @@ type row struct {
 	Losses string
 }
 
-// cell is a figure. Mark is a star if it is of fewer seeds than were run.
+// cell is a formatted estimate. Mark is a star if some seeds have no value.
 type cell struct{ Mean, Margin, Mark string }
 
 func (e *experiment) table() table {
-	t := table{Path: e.r.names.take(e.Name, "table") + ".tex", Notes: []string{e.intervals()}}
+	t := table{Path: e.r.names.reserve(e.Name, "table") + ".tex", Notes: []string{e.intervals()}}
 	for _, axis := range e.Swept {
 		t.Names = append(t.Names, cmp.Or(axis.Label, axis.Key))
 	}
@@ -44,25 +44,26 @@ func (e *experiment) table() table {
 		for _, result := range point.Results {
 			r := e.row(point, result)
 			for _, c := range r.Cells {
-				partial, missing = partial || c.Mark != "", missing || c.Mean == dash
+				partial = partial || c.Mark != ""
+				missing = missing || c.Mean == dash
 			}
 			rows = append(rows, r)
 		}
 		t.Groups = append(t.Groups, rows)
 	}
 	if partial {
-		t.Notes = append(t.Notes, "* Of fewer seeds, since runs failed or had no such value. It may be biased by that.")
+		t.Notes = append(t.Notes, "* From fewer seeds, because some runs failed or had no value. The mean may be biased.")
 	}
 	if missing {
-		t.Notes = append(t.Notes, "A dash stands where no run has a value.")
+		t.Notes = append(t.Notes, "A dash means that no run has a value.")
 	}
 	if e.Oracle != "" {
 		t.Notes = append(t.Notes, "† "+e.Oracle)
 	}
 	e.r.write(t.Path, t.inLaTeX().Bytes())
-	if most := max(2, mostRows/max(1, len(e.Protocols))); len(t.Groups) > most {
-		t.Omitted = fmt.Sprintf("The table has %d of the %d points, evenly spread. results.csv and the LaTeX table have them all.", most, len(t.Groups))
-		t.Groups = spread(t.Groups, most)
+	if limit := max(2, maxRows/max(1, len(e.Protocols))); len(t.Groups) > limit {
+		t.Omitted = fmt.Sprintf("The table has %d of the %d points, evenly spaced. results.csv and the LaTeX table have them all.", limit, len(t.Groups))
+		t.Groups = subsample(t.Groups, limit)
 	}
 	return t
 }
@@ -77,7 +78,8 @@ func (e *experiment) row(point *results.Point, result *results.Result) row {
 	for _, axis := range e.Swept {
 		r.Names = append(r.Names, results.ValueText(point.Values[axis.Key]))
 	}
-	if r.Names = append(r.Names, result.Label); result.Oracle {
+	r.Names = append(r.Names, result.Label)
+	if result.Oracle {
 		r.Names[len(e.Swept)] += "†"
 	}
 	for _, metric := range e.Shown {

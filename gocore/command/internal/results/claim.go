@@ -8,19 +8,20 @@ import (
 	"strings"
 )
 
-// Claim is what a paper reports, in a form that results can be held against.
+// Claim is a result that a paper reports, in a form that can be checked against measurements.
 type Claim struct {
 	Says   string `msgpack:"says"`
 	Source string `msgpack:"source"`
 	Metric string `msgpack:"measure"`
-	// Protocol and Rivals are labels among the experiment's protocols.
+	// Protocol and Baselines are labels of the experiment's protocols.
 	Protocol string   `msgpack:"protocol"`
 	Relation Relation `msgpack:"relation"`
-	// Bound is the paper's figure, unless there are Rivals. With About, ours may be Within this much of it.
+	// Bound is the paper's value. It is not used if there are Baselines.
+	// Within is the tolerance of the relation About.
 	Bound  float64 `msgpack:"bound"`
 	Within float64 `msgpack:"within"`
-	// Rivals' figures, multiplied by Times, are each a bound. They are taken at the same
-	// point, but for the settings in Against.
+	// Each baseline's result, multiplied by Times, is a bound. The baseline is measured at the same
+	// point as Protocol, except that the settings in Against replace the point's own.
 	Baselines []string       `msgpack:"rivals"`
 	Times     float64        `msgpack:"times"`
 	Against   map[string]any `msgpack:"against"`
@@ -28,7 +29,7 @@ type Claim struct {
 	Where map[string][]any `msgpack:"where"`
 }
 
-// Relation is how a figure is claimed to stand to its bound.
+// Relation is the claimed comparison between a result and its bound.
 type Relation string
 
 // The relations, by their keys in a study.
@@ -40,13 +41,13 @@ const (
 	About   Relation = "about"
 )
 
-// Finding is what results say of a claim.
+// Finding is the conclusion about a claim.
 type Finding string
 
-// The findings. One that comes later outweighs those before it.
+// The findings, from best to worst. A claim gets the worst finding of its checks.
 const (
 	Reproduced Finding = "reproduced"
-	// Untested means that points or runs which the claim covers are missing, and the rest bear it out.
+	// Untested means that some points or runs which the claim covers are missing, and that the others support it.
 	Untested      Finding = "not tested in full"
 	TooClose      Finding = "too close to call"
 	NotReproduced Finding = "not reproduced"
@@ -61,24 +62,24 @@ func worse(a, b Finding) Finding {
 type Verdict struct {
 	Claim
 	Finding Finding
-	// Paper is the claim in brief, as "below 1.4". Ours is the figure of the check that
-	// decided, as "1.39 ±0.02 at nodes = 200".
+	// Paper is a summary of the claim, such as "below 1.4". Ours is the result of the check that
+	// decided the finding, such as "1.39 ±0.02 at nodes = 200".
 	Paper, Ours string
 	Checks      []Check
-	// Lacking says what was not tested, as "nodes = 200".
+	// Missing lists what the claim covers but was not run, such as "nodes = 200".
 	Missing []string
 }
 
-// Check is a claim held against one point, and one rival if it has any.
+// Check is the test of a claim at one point, against one baseline if the claim has baselines.
 type Check struct {
 	Point    *Point
 	Baseline string
-	// Theirs is the rival's figure.
+	// Ours is the estimate for the claim's protocol, and Theirs is the estimate for the baseline.
 	Ours, Theirs Estimate
 	Finding      Finding
-	// Text has the figures for people.
+	// Text shows the estimates to a reader.
 	Text string
-	// margin is how far the figure is on the claim's side of the bound.
+	// margin is the distance from the mean to the bound. It is positive if the mean supports the claim.
 	margin float64
 }
 
@@ -101,19 +102,23 @@ func (e *Experiment) judge(claim Claim) Verdict {
 			v.check(e, point, baseline)
 		}
 	}
-	if v.Missing = slices.Compact(v.Missing); v.Missing != nil || v.Checks == nil {
+	v.Missing = slices.Compact(v.Missing)
+	if v.Missing != nil || v.Checks == nil {
 		v.Finding = Untested
 	}
+	// The check with the worst finding decides. Among equal findings, the smallest margin decides.
 	var decisive *Check
 	for i := range v.Checks {
 		c := &v.Checks[i]
-		if v.Finding = worse(v.Finding, c.Finding); decisive == nil || c.Finding == decisive.Finding && c.margin < decisive.margin ||
+		v.Finding = worse(v.Finding, c.Finding)
+		if decisive == nil || c.Finding == decisive.Finding && c.margin < decisive.margin ||
 			worse(c.Finding, decisive.Finding) != decisive.Finding {
 			decisive = c
 		}
 	}
 	if decisive != nil {
-		if v.Ours = decisive.Text; decisive.Point.Label != "" {
+		v.Ours = decisive.Text
+		if decisive.Point.Label != "" {
 			v.Ours += " at " + decisive.Point.Label
 		}
 	}
@@ -137,7 +142,7 @@ func (v *Verdict) check(e *Experiment, point *Point, baseline string) {
 	}
 	c := Check{Point: point, Baseline: baseline, Ours: ours.Estimates[v.Metric]}
 	c.Text = metric.withUnit(metric.Text(c.Ours))
-	excess, bound := c.Ours, v.Bound
+	tested, bound := c.Ours, v.Bound
 	if baseline != "" {
 		theirs := e.resultAt(point, v.Against, baseline)
 		switch theirs {
@@ -147,21 +152,24 @@ func (v *Verdict) check(e *Experiment, point *Point, baseline string) {
 			v.Missing = append(v.Missing, v.baselineText(baseline))
 			return
 		}
-		c.Theirs, excess, bound = theirs.Estimates[v.Metric], paired(ours.Runs, theirs.Runs, v.Metric, v.Times), 0
+		c.Theirs = theirs.Estimates[v.Metric]
+		tested, bound = paired(ours.Runs, theirs.Runs, v.Metric, v.Times), 0
 		c.Text += " against " + baseline + "'s " + metric.withUnit(metric.Text(c.Theirs))
 	}
-	if c.Finding, c.margin = v.compareWithBound(excess, bound); metric.Share && baseline == "" && v.Relation == AtLeast && bound == 1 && c.margin < 0 {
-		c.Finding = NotReproduced // one loss refutes "all"
+	c.Finding, c.margin = v.compareWithBound(tested, bound)
+	if metric.Share && baseline == "" && v.Relation == AtLeast && bound == 1 && c.margin < 0 {
+		c.Finding = NotReproduced // one lost packet refutes a claim that all packets arrive
 	}
-	// The seeds without a value may be just those that would have failed the claim.
-	if excess.Seeds < e.Seeds {
+	// The seeds without a value could be exactly the seeds that contradict the claim.
+	if tested.Seeds < e.Seeds {
 		c.Finding = worse(c.Finding, Untested)
-		c.Text += fmt.Sprintf(" (%d of %d seeds)", excess.Seeds, e.Seeds)
+		c.Text += fmt.Sprintf(" (%d of %d seeds)", tested.Seeds, e.Seeds)
 	}
 	v.Checks = append(v.Checks, c)
 }
 
-// weigh goes by where the whole 95% interval lies.
+// compareWithBound returns a finding and its margin. The finding is TooClose unless the whole 95% confidence
+// interval lies on one side of the bound.
 func (c Claim) compareWithBound(estimate Estimate, bound float64) (Finding, float64) {
 	if estimate.Mean == nil {
 		return Untested, math.Inf(-1)
@@ -189,12 +197,14 @@ func (c Claim) compareWithBound(estimate Estimate, bound float64) (Finding, floa
 	return TooClose, margin
 }
 
-// resultAt returns a protocol's result at the point that is like another but for some values, or nil.
+// resultAt returns a protocol's result at the point that has the settings of reference, with the overrides
+// applied. It returns nil if the experiment has no such protocol or point.
 func (e *Experiment) resultAt(reference *Point, overrides map[string]any, label string) *Result {
 	protocol := slices.IndexFunc(e.Protocols, func(p Protocol) bool { return p.Label == label })
 	if protocol < 0 {
 		return nil
-	} else if len(overrides) == 0 {
+	}
+	if len(overrides) == 0 {
 		return reference.Results[protocol]
 	}
 	wanted := map[string][]any{}

@@ -25,19 +25,18 @@ func writeCSV(w io.Writer, rows iter.Seq[row]) error {
 			for _, f := range line {
 				cells = append(cells, csvCell(f.name))
 			}
-			_ = writer.Write(cells) // Error tells
+			_ = writer.Write(cells) // writer.Error returns any error
 		}
 		for i, f := range line {
 			cells[i] = csvCell(f.value)
 		}
-		_ = writer.Write(cells) // Error tells
+		_ = writer.Write(cells) // writer.Error returns any error
 	}
 	writer.Flush()
 	return writer.Error()
 }
 
-// inert follows each sign that starts a formula, also where a spreadsheet that splits
-// at semicolons would begin a cell.
+// formulaEscaper keeps a spreadsheet that splits cells at semicolons from reading text as a formula.
 var formulaEscaper = strings.NewReplacer(";=", ";'=", ";+", ";'+", ";-", ";'-", ";@", ";'@")
 
 func csvCell(value any) string {

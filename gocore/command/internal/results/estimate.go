@@ -8,16 +8,16 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Figure is a mean over seeds, with half the width of its 95% interval.
+// Estimate is a mean over seeds, with half the width of its 95% confidence interval.
 type Estimate struct {
-	// Mean is nil without a seed, and CI95 without two.
+	// Mean is nil if no seed has a value. CI95 is nil if fewer than two seeds have one.
 	Mean *float64 `json:"mean"`
 	CI95 *float64 `json:"ci95"`
-	// Seeds counts those with a value: one that delivered nothing has no delay.
+	// Seeds counts the seeds that have a value. For example, a run that delivered nothing has no delay.
 	Seeds int `json:"seeds"`
 }
 
-// EstimateOf returns the figure of the values that are numbers.
+// EstimateOf returns the estimate from a sample. It ignores values that are NaN.
 func EstimateOf(values []float64) Estimate {
 	numbers := make([]float64, 0, len(values))
 	for _, value := range values {
@@ -35,7 +35,7 @@ func EstimateOf(values []float64) Estimate {
 	return estimate
 }
 
-// estimateOver takes a value from each run that there is.
+// estimateOver returns the estimate from one value of each run. It skips failed runs, which are nil.
 func estimateOver(runs []*Run, pick func(*Run) float64) Estimate {
 	values := make([]float64, 0, len(runs))
 	for _, run := range runs {
@@ -46,8 +46,8 @@ func estimateOver(runs []*Run, pick func(*Run) float64) Estimate {
 	return EstimateOf(values)
 }
 
-// paired returns the figure of one side's values less a multiple of the other's, seed by seed.
-// Both met the same scenarios, so what the seed adds to both drops out.
+// paired estimates the difference ours - times*theirs, seed by seed. Both protocols ran on the same
+// scenarios, so the variation between scenarios cancels out.
 func paired(ours, theirs []*Run, metric string, times float64) Estimate {
 	differences := make([]float64, len(ours))
 	for seed := range ours {
@@ -56,7 +56,7 @@ func paired(ours, theirs []*Run, metric string, times float64) Estimate {
 	return EstimateOf(differences)
 }
 
-// quantiles are kept because each takes far longer to find than a figure does.
+// quantiles caches Student's t by degrees of freedom, because a quantile is far slower to compute than an estimate.
 var quantiles sync.Map
 
 func studentsT(degreesOfFreedom int) float64 {
@@ -70,12 +70,14 @@ func studentsT(degreesOfFreedom int) float64 {
 
 // rounded drops the last digits, which depend on the order of a sum.
 func rounded(x float64) *float64 {
-	if x = math.Round(x*1e9) / 1e9; x == 0 {
-		x = 0 // and not its negative
+	x = math.Round(x*1e9) / 1e9
+	if x == 0 {
+		x = 0 // turns -0 into +0
 	}
 	return &x
 }
 
+// ratio returns total / count, or NaN if count is 0.
 func ratio(total float64, count int) float64 {
 	if count == 0 {
 		return math.NaN()

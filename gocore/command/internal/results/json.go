@@ -110,7 +110,7 @@ func (r *Report) WriteRunsJSON(w io.Writer) error {
 		if err != nil {
 			return err
 		}
-		_, _ = buffer.Write(text) // Flush tells
+		_, _ = buffer.Write(text) // Flush returns any error
 		before = ",\n"
 	}
 	_, _ = buffer.WriteString("\n]\n")

@@ -6,10 +6,10 @@ import (
 	"slices"
 )
 
-// No page can show more.
+// A report cannot draw more nodes or links than these.
 const maxMappedNodes, maxMappedLinks = 100_000, 100_000
 
-// maps gives each route a map of its own, unless the network stays as it is.
+// maps records the requested routes. If the network changes, each route gets its own map; otherwise they share one.
 func (m measurement) maps(nameOf func(node int) string) {
 	if len(m.Paths) > maxMappedNodes {
 		return

@@ -13,7 +13,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// metering is an outcome beside the scenario that it is of.
+// measurement computes the metrics of one run from its scenario and the simulator's outcome.
 type measurement struct {
 	*scenario.Scenario
 	simulator.Outcome
@@ -21,7 +21,7 @@ type measurement struct {
 	run      *Run
 }
 
-// Meter works out a run's figures. nameOf gives the nodes' names for maps.
+// Meter computes a run's metrics. nameOf gives the nodes' names for maps.
 func Meter(s *scenario.Scenario, outcome simulator.Outcome, nameOf func(node int) string) (*Run, error) {
 	m := measurement{s, outcome, s.ShortestHops(), &Run{Values: map[string]float64{}}}
 	if err := m.check(); err != nil {
@@ -52,7 +52,7 @@ func (m measurement) check() error {
 	return nil
 }
 
-// tally is the sums over some packets.
+// tally holds sums over a range of packets.
 type tally struct {
 	Counts
 	deliveredWithPath          int
@@ -101,7 +101,7 @@ func (m measurement) packets() {
 	m.run.set("learning_stretch", ratio(learning.stretch, learning.deliveredWithPath))
 }
 
-// everUpBefore counts the nodes that have been up by a time.
+// everUpBefore counts the nodes that were up at some moment before the given time.
 func (m measurement) everUpBefore(at routing.Time) int {
 	absent := map[int]bool{}
 	for _, event := range m.Events {
@@ -122,7 +122,7 @@ func (m measurement) radios(start scenario.Snapshot) {
 		m.run.set("duty_cycle", radio.OnSeconds/radio.ObservedSeconds)
 		m.run.set("energy_mj_per_delivery", ratio(1000*radio.Joules, m.run.Delivered))
 	}
-	// How long a run goes on after the traffic depends on the protocol.
+	// A later death does not count, because how long a run continues after the traffic depends on the protocol.
 	if len(m.Deaths) > 0 && m.Deaths[0] <= m.TrafficEnd {
 		m.run.set("first_death_s", m.Deaths[0].Seconds())
 	}
@@ -132,9 +132,10 @@ func (m measurement) radios(start scenario.Snapshot) {
 			loads = append(loads, float64(frames))
 		}
 	}
-	if slices.Sort(loads); len(loads) == 0 {
+	if len(loads) == 0 {
 		return
 	}
+	slices.Sort(loads)
 	m.run.set("load_deviation", stat.PopStdDev(loads, nil))
 	m.run.set("load_max", loads[len(loads)-1])
 	for step := range LoadSteps + 1 {
@@ -162,12 +163,13 @@ func (m measurement) network(shape scenario.GraphStats) {
 	m.run.set("mean_degree", ratio(float64(2*shape.Links), shape.Nodes))
 	m.run.set("shortest_hops", shape.MeanHops)
 	m.run.set("diameter", shape.Diameter)
-	if m.run.set("connected", 0); shape.Connected {
+	m.run.set("connected", 0)
+	if shape.Connected {
 		m.run.set("connected", 1)
 	}
 }
 
-// convergence has no value for a protocol that was not ready in time.
+// convergence records the gauges and the convergence times. A protocol that did not converge in time has no time.
 func (m measurement) convergence() {
 	for name, value := range m.Gauges {
 		m.run.set(name, value)
@@ -190,7 +192,7 @@ func (m measurement) convergence() {
 	}
 }
 
-// readyWithin returns the first reading of a span after which the protocol stayed ready to its end.
+// readyWithin returns the first reading between from and to after which the protocol stayed converged until to.
 func (m measurement) readyWithin(from, to routing.Time) (first simulator.Reading, found bool) {
 	for _, reading := range m.Readiness {
 		switch {
@@ -204,11 +206,12 @@ func (m measurement) readyWithin(from, to routing.Time) (first simulator.Reading
 	return first, found
 }
 
-// timeline has the same bins for every seed.
+// timeline groups the packets by send time, into bins that are the same for every seed.
 func (m measurement) timeline() {
 	const bins = 30
 	width, first := (m.TrafficEnd-m.LearningStart+bins-1)/bins, 0
-	// Otherwise bins would have different flows, and a steady network would seem to pulse.
+	// A bin spans whole traffic periods. Otherwise bins would hold different flows, and a steady network would
+	// seem to oscillate.
 	if m.Period > 0 {
 		width = (width + m.Period - 1) / m.Period * m.Period
 	}

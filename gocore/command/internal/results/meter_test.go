@@ -14,7 +14,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// triangle has nodes 0, 1 and 2 at the corners of one with the sides 3, 4 and 5, and node 3 out of reach.
+// triangle has nodes 0, 1 and 2 at the corners of a triangle with sides 3, 4 and 5. Node 3 is out of range.
 func triangle() (*scenario.Scenario, simulator.Outcome) {
 	s := &scenario.Scenario{Range: 5, LearningStart: 5 * time.Second, TrafficStart: 10 * time.Second, TrafficEnd: 35 * time.Second, MapPackets: []int{1}}
 	for _, p := range []routing.Position{routing.At(0, 0), routing.At(3, 0), routing.At(3, 4), routing.At(100, 0)} {
@@ -92,10 +92,10 @@ func TestEachBinHasEveryFlow(t *testing.T) {
 
 func TestResultsThatDoNotAddUpAreRefused(t *testing.T) {
 	for name, spoil := range map[string]func(*simulator.Outcome){
-		"a packet too few":   func(o *simulator.Outcome) { o.Fates = o.Fates[1:] },
-		"a node too few":     func(o *simulator.Outcome) { o.Load = o.Load[1:] },
-		"other hops":         func(o *simulator.Outcome) { o.Fates[1].Hops = 3 },
-		"a node that is not": func(o *simulator.Outcome) { o.Fates[1].Route[1] = 4 },
+		"a packet too few": func(o *simulator.Outcome) { o.Fates = o.Fates[1:] },
+		"a node too few":   func(o *simulator.Outcome) { o.Load = o.Load[1:] },
+		"other hops":       func(o *simulator.Outcome) { o.Fates[1].Hops = 3 },
+		"an unknown node":  func(o *simulator.Outcome) { o.Fates[1].Route[1] = 4 },
 	} {
 		s, outcome := triangle()
 		spoil(&outcome)

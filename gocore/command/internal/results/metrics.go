@@ -7,19 +7,19 @@ import (
 	"strings"
 )
 
-// Measure is one kind of figure.
+// Metric describes one measured quantity, and how to show it.
 type Metric struct {
-	// Name is its field in JSON.
+	// Name is the metric's field in JSON.
 	Name string `msgpack:"name"`
 	// Label is for an axis, and Heading for a column of a narrow table. Both have the unit.
 	Label   string `msgpack:"label"`
 	Heading string `msgpack:"heading"`
-	// Share says that it runs from 0 to 1, and that people are shown per cent.
+	// Share says that the metric is a ratio from 0 to 1. Tables and plots show it as a percentage.
 	Share    bool `msgpack:"share"`
 	Decimals int  `msgpack:"decimals"`
 }
 
-// Measures returns those that are not a protocol's own.
+// Metrics returns the metrics that all protocols have in common. A protocol's gauges are not among them.
 func Metrics() []Metric {
 	return slices.Concat(alwaysReported, []Metric{
 		{"duty_cycle", "Radio duty cycle (%)", "duty cycle %", true, 2},
@@ -44,7 +44,7 @@ func Metrics() []Metric {
 	})
 }
 
-// alwaysReported have their fields even when no run has a value.
+// alwaysReported are the metrics that have JSON fields and CSV columns even if no run has a value.
 var alwaysReported = []Metric{
 	{"delivery", "Packet delivery ratio (%)", "PDR %", true, 1},
 	{"delay_ms", "End-to-end delay (ms)", "delay ms", false, 1},
@@ -55,13 +55,13 @@ var alwaysReported = []Metric{
 	{"warmup_frames_per_node", "Warm-up frames per node", "warm-up frames", false, 1},
 }
 
-// shownByDefault are in tables and plots, where they have values, unless a study chooses others.
+// shownByDefault are the metrics in tables and plots, if they have values, unless a study chooses others.
 var shownByDefault = []string{
 	"delivery", "delay_ms", "hops", "stretch", "frames_per_delivery", "bytes_per_delivery", "duty_cycle", "energy_mj_per_delivery",
 	"learning_delivery", "first_death_s",
 }
 
-// Scale is what a value is multiplied by, for people.
+// Scale returns the factor by which a value is multiplied for display.
 func (m Metric) Scale() float64 {
 	if m.Share {
 		return 100
@@ -69,14 +69,14 @@ func (m Metric) Scale() float64 {
 	return 1
 }
 
-// Digits returns a figure's mean and interval for people. Either is empty if there is none.
+// Format returns an estimate's mean and confidence interval as text. A missing part is empty.
 func (m Metric) Format(estimate Estimate) (mean, ci95 string) {
 	if estimate.Mean == nil {
 		return "", ""
 	}
 	decimals := m.Decimals
 	digits := func(x float64) string { return strconv.FormatFloat(m.Scale()*x, 'f', decimals, 64) }
-	// More decimals keep a loss from being rounded away.
+	// Add decimals until a ratio below 1 no longer reads as 100%, which would hide a lost packet.
 	for m.Share && *estimate.Mean < 1 && strings.HasPrefix(digits(*estimate.Mean), "100") {
 		decimals++
 	}
@@ -86,7 +86,7 @@ func (m Metric) Format(estimate Estimate) (mean, ci95 string) {
 	return digits(*estimate.Mean), ci95
 }
 
-// Text returns a figure as "97.0 ±2.3", or a dash.
+// Text returns an estimate as "97.0 ±2.3", or a dash if it has no mean.
 func (m Metric) Text(estimate Estimate) string {
 	switch mean, ci95 := m.Format(estimate); {
 	case mean == "":
@@ -98,7 +98,7 @@ func (m Metric) Text(estimate Estimate) string {
 	}
 }
 
-// ValueText returns one of a point's Values for people.
+// ValueText formats the value of a setting.
 func ValueText(value any) string {
 	switch value := value.(type) {
 	case nil:

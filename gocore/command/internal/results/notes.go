@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// noteBook says once what holds at every point, and names the points otherwise.
+// noteBook collects notes with the points that they apply to, so that each note is printed only once.
 type noteBook struct {
 	texts  []string
 	points map[string][]*Point
@@ -61,19 +61,19 @@ func (e *Experiment) takeNotes() {
 func (e *Experiment) noteResult(book *noteBook, point *Point, r *Result) {
 	finished := e.Seeds - r.Failed
 	if finished == 0 {
-		book.add(point, "%s is left out, because every run of it failed.", r.Label)
+		book.add(point, "%s is left out, because all its runs failed.", r.Label)
 		return
 	}
 	if r.Failed > 0 {
-		book.add(point, "%s failed on %d of %d seeds. Its figures are of the others, and may be biased by that.", r.Label, r.Failed, e.Seeds)
+		book.add(point, "%s failed on %d of %d seeds. Its results come from the other seeds, and may be biased.", r.Label, r.Failed, e.Seeds)
 	}
 	delivering := r.Estimates["delay_ms"].Seeds
 	if delivering < finished {
-		book.add(point, "%s delivered nothing on %d of %d seeds, which its figures per delivery leave out.", r.Label, finished-delivering, e.Seeds)
+		book.add(point, "%s delivered nothing on %d of %d seeds. Its metrics per delivered packet leave those seeds out.", r.Label, finished-delivering, e.Seeds)
 	}
 	for _, metric := range e.Shown {
 		if seeds := r.Estimates[metric.Name].Seeds; seeds > 0 && seeds < delivering {
-			book.add(point, "%s has no %s on %d of %d seeds, so that figure may be biased.", r.Label, metric.Name, finished-seeds, e.Seeds)
+			book.add(point, "%s has no %s on %d of %d seeds, so that metric may be biased.", r.Label, metric.Name, finished-seeds, e.Seeds)
 		}
 	}
 	if r.Duplicates > 0 {

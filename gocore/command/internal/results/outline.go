@@ -1,10 +1,10 @@
-// Package results turns what runs measured into a study's figures and tables.
+// Package results computes the metrics of each run, combines them over seeds, judges claims, and writes tables.
 package results
 
 // Outline is all that a report needs to know of a study, apart from its runs. It is
 // stored with them, so its field names are part of the stored format.
 type Outline struct {
-	// Version is that of the hopbridge which did the runs.
+	// Version is the version of hopbridge that did the runs.
 	Version string `msgpack:"hopbridge_version"`
 	// Title, Description and Size may be empty.
 	Title       string              `msgpack:"title"`
@@ -15,7 +15,7 @@ type Outline struct {
 
 // ExperimentOutline is one sweep: each protocol on each seed, at each point.
 type ExperimentOutline struct {
-	// Name is empty if the study has no others. It is safe as a file's name.
+	// Name may be empty if the study has only one experiment. It is safe to use as a file name.
 	Name        string `msgpack:"name"`
 	Description string `msgpack:"description"`
 	// Caption says in whole sentences what all points share.
@@ -24,14 +24,14 @@ type ExperimentOutline struct {
 	Seeds     int        `msgpack:"seeds"`
 	// Swept are the settings that differ between points. The first is for the x axis.
 	Swept []Axis `msgpack:"swept"`
-	// Wanted names the measures for tables and plots, if the study chose any.
+	// ChosenMetrics names the metrics for tables and plots, if the study chose any.
 	ChosenMetrics []string       `msgpack:"wanted"`
 	Gauges        []Metric       `msgpack:"gauges"`
 	Points        []PointOutline `msgpack:"points"`
 	Claims        []Claim        `msgpack:"claims"`
 }
 
-// Protocol is one in a comparison.
+// Protocol is one of the protocols that an experiment compares.
 type Protocol struct {
 	// Label is what the user typed.
 	Label  string `msgpack:"label"`
@@ -69,6 +69,6 @@ type Setting struct {
 	Interval    float64   `json:"interval_s" msgpack:"interval_s"`
 	PacketBytes int       `json:"packet_bytes" msgpack:"packet_bytes"`
 	Seeds       int       `json:"seeds" msgpack:"seeds"`
-	// FromFile says that the nodes are the user's own.
+	// FromFile says that the topology was read from the user's file.
 	FromFile bool `json:"from_file" msgpack:"from_file"`
 }

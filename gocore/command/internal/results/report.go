@@ -16,45 +16,45 @@ type Report struct {
 // Experiment is one sweep's results.
 type Experiment struct {
 	*ExperimentOutline
-	// Measures are those that some run has a value for. Shown are those of them for tables and plots.
+	// Metrics are the metrics in the JSON and CSV output. Shown are the metrics in tables and plots.
 	Metrics, Shown []Metric
-	// Points hides the outline's. The last of the swept settings changes fastest.
+	// Points shadows the outline's field of the same name. The last swept setting changes fastest.
 	Points   []*Point
 	Verdicts []Verdict
-	// Failures are the runs that no figure includes.
+	// Failures are the runs that gave no result. No estimate includes them.
 	Failures []Failure
-	// Notes are what a reader of the figures has to know, in whole sentences.
+	// Notes are whole sentences that a reader needs in order to interpret the results.
 	Notes []string
 }
 
 // Point is one scenario's results.
 type Point struct {
 	*PointOutline
-	// Label is as "nodes = 50, speed = 20", or empty if nothing is swept.
+	// Label is a text such as "nodes = 50, speed = 20". It is empty if nothing is swept.
 	Label string
-	// Results has one for each of the experiment's protocols, in their order.
+	// Results has an entry for each of the experiment's protocols, in the same order.
 	Results []*Result
 	// Differences has each pair of protocols once.
 	Differences []Difference
 }
 
-// Result is one protocol's at one point. If all of its runs failed, it has no figures.
+// Result is one protocol's results at one point. It has no estimates if all its runs failed.
 type Result struct {
 	Protocol
 	// Counts are totals over the seeds.
 	Counts
-	// Figures are by the names of measures. One that is absent has no Mean.
+	// Estimates are keyed by metric name. The zero Estimate of an absent metric has no Mean.
 	Estimates map[string]Estimate
-	// Runs has one for each seed, which is nil if it failed.
+	// Runs has an entry for each seed. The entry is nil if the run failed.
 	Runs   []*Run
 	Failed int
 }
 
-// Difference is one protocol's figures less another's, paired by seed.
+// Difference is one protocol's results minus a baseline's, paired by seed.
 type Difference struct {
-	// Protocol comes after Baseline among the experiment's protocols, which both index.
+	// Protocol and Baseline are indices into the experiment's protocols. Baseline is the smaller index.
 	Protocol, Baseline int
-	// Figures has the shown measures.
+	// Estimates has an entry for each shown metric.
 	Estimates map[string]Estimate
 }
 
@@ -93,7 +93,8 @@ func (e *Experiment) gatherPoint(outline *PointOutline, find func(string) (*Run,
 		result := &Result{Protocol: protocol, Counts: Counts{Losses: map[string]int{}}, Estimates: map[string]Estimate{}}
 		for seed, name := range outline.Runs[p] {
 			run, err := find(name)
-			if result.Runs = append(result.Runs, run); err != nil {
+			result.Runs = append(result.Runs, run)
+			if err != nil {
 				result.Failed++
 				e.Failures = append(e.Failures, Failure{point, protocol.Label, seed + 1, err.Error()})
 			} else {
@@ -121,7 +122,7 @@ func LabelOf(swept []Axis, values map[string]any) string {
 	return strings.Join(parts, ", ")
 }
 
-// RunLabel names a run for people. The first two parts may be empty.
+// RunLabel names a run in messages. experiment and point may be empty.
 func RunLabel(experiment, point, protocol string, seed int) string {
 	parts := slices.DeleteFunc([]string{experiment, point, protocol}, func(part string) bool { return part == "" })
 	return OneLine(strings.Join(parts, ", ")) + ", seed " + strconv.Itoa(seed)
@@ -137,7 +138,7 @@ func (e *Experiment) chooseMetrics() {
 		}
 	}
 	for _, metric := range append(Metrics(), e.Gauges...) {
-		// Energy goes with the duty cycle, even where nothing arrived.
+		// Energy is reported whenever the duty cycle is, even if no packet arrived.
 		if found[metric.Name] || metric.Name == "energy_mj_per_delivery" && found["duty_cycle"] || slices.Contains(alwaysReported, metric) {
 			e.Metrics = append(e.Metrics, metric)
 			if e.ChosenMetrics == nil && slices.Contains(shownByDefault, metric.Name) {
@@ -150,7 +151,7 @@ func (e *Experiment) chooseMetrics() {
 	}
 }
 
-// Measure returns the one with a name.
+// Metric returns the metric or gauge with the given name. An unknown name gets a default description.
 func (e *ExperimentOutline) Metric(name string) Metric {
 	for _, metric := range append(Metrics(), e.Gauges...) {
 		if metric.Name == name {
@@ -172,13 +173,13 @@ func (e *Experiment) compare(point *Point) {
 	}
 }
 
-// Sample is a figure at one place along a curve.
+// Sample is an estimate at one x value of a curve.
 type Sample struct {
 	X float64
 	Estimate
 }
 
-// curve takes a figure over the runs at each place. All runs of a result have the same places.
+// curve returns an estimate over the runs at each x value. All runs of a result have the same x values.
 func (r *Result) curve(length func(*Run) int, at func(run *Run, i int) (x, y float64)) []Sample {
 	first := slices.IndexFunc(r.Runs, func(run *Run) bool { return run != nil && length(run) > 0 })
 	if first < 0 {
@@ -187,10 +188,11 @@ func (r *Result) curve(length func(*Run) int, at func(run *Run, i int) (x, y flo
 	samples := make([]Sample, length(r.Runs[first]))
 	for i := range samples {
 		samples[i].X, _ = at(r.Runs[first], i)
-		samples[i].Estimate = estimateOver(r.Runs, func(run *Run) (y float64) {
-			if y = math.NaN(); i < length(run) {
-				_, y = at(run, i)
+		samples[i].Estimate = estimateOver(r.Runs, func(run *Run) float64 {
+			if i >= length(run) {
+				return math.NaN()
 			}
+			_, y := at(run, i)
 			return y
 		})
 	}
@@ -202,7 +204,7 @@ func (r *Result) overTime(pick func(Bin) float64) []Sample {
 		func(run *Run, i int) (x, y float64) { return run.Timeline[i].Middle, pick(run.Timeline[i]) })
 }
 
-// DeliveryOverTime is the share that arrived, by the second at which they were sent.
+// DeliveryOverTime is the packet delivery ratio by send time, in seconds.
 func (r *Result) DeliveryOverTime() []Sample {
 	return r.overTime(func(bin Bin) float64 { return ratio(float64(bin.Delivered), bin.Sent) })
 }
@@ -212,7 +214,7 @@ func (r *Result) PathsOverTime() []Sample {
 	return r.overTime(func(bin Bin) float64 { return ratio(float64(bin.WithPath), bin.Sent) })
 }
 
-// StretchOverTime shows a protocol learn.
+// StretchOverTime is the path stretch by send time. It shows how a protocol's routes improve as it learns.
 func (r *Result) StretchOverTime() []Sample {
 	return r.overTime(func(bin Bin) float64 { return bin.Stretch })
 }
@@ -223,7 +225,7 @@ func (r *Result) ReadinessOverTime() []Sample {
 		func(run *Run, i int) (x, y float64) { return run.Readiness[i].At, run.Readiness[i].Value })
 }
 
-// LoadByRank is the frames that a node sent, by its rank from 0, the idlest, to 1.
+// LoadByRank is the number of frames that a node sent, by its rank from 0 (least loaded) to 1 (most loaded).
 func (r *Result) LoadByRank() []Sample {
 	return r.curve(func(run *Run) int { return len(run.Load) },
 		func(run *Run, i int) (x, y float64) { return float64(i) / LoadSteps, run.Load[i] })

@@ -14,8 +14,8 @@ import (
 
 var failed = math.Inf(1)
 
-// reportOf gathers one measure's values, by point, then by protocol, then by seed. The points
-// have 10, 20 and so on for nodes, and the protocols are a, b and so on.
+// reportOf builds a report from one metric's values, indexed by point, protocol and seed. The points
+// have 10, 20, ... nodes, and the protocols are named a, b, ...
 func reportOf(metric string, claims []Claim, values ...[][]float64) *Report {
 	e := ExperimentOutline{Seeds: len(values[0][0]), Swept: []Axis{{Key: "nodes"}}, Claims: claims}
 	for p := range values[0] {
@@ -27,7 +27,8 @@ func reportOf(metric string, claims []Claim, values ...[][]float64) *Report {
 		for p, seeds := range protocols {
 			for seed, value := range seeds {
 				name := fmt.Sprint(i, p, seed)
-				if point.Runs[p] = append(point.Runs[p], name); value != failed {
+				point.Runs[p] = append(point.Runs[p], name)
+				if value != failed {
 					runs[name] = &Run{Counts: Counts{Sent: 10, Delivered: 9, Losses: map[string]int{"no-route": 1}}, Values: map[string]float64{"delay_ms": 1, metric: value}}
 				}
 			}
@@ -51,7 +52,7 @@ func written(t *testing.T, write func(io.Writer) error) string {
 	return text.String()
 }
 
-func TestIntervalsAreStudents(t *testing.T) {
+func TestConfidenceIntervalsUseStudentsT(t *testing.T) {
 	// The values have a standard deviation of 1, and t is 4.3027 for two degrees of freedom.
 	if f := EstimateOf([]float64{1, math.NaN(), 2, 3}); *f.Mean != 2 || math.Abs(*f.CI95-4.3027/math.Sqrt(3)) > 1e-4 || f.Seeds != 3 {
 		t.Errorf("got %v ± %v", *f.Mean, *f.CI95)
@@ -112,7 +113,7 @@ func TestTextNeverBecomesAFormula(t *testing.T) {
 			}
 		}
 		if got := written(t, report.WriteDifferencesCSV); !strings.Contains(got, ",hops,-0.5,") {
-			t.Errorf("a negative number is no longer one in %s", got)
+			t.Errorf("a negative number was escaped as text in %s", got)
 		}
 	}
 }
@@ -150,7 +151,7 @@ func TestAClaimIsJudgedByTheWholeInterval(t *testing.T) {
 	}
 }
 
-func TestThinEvidenceBearsNoClaimOut(t *testing.T) {
+func TestIncompleteEvidenceDoesNotReproduceAClaim(t *testing.T) {
 	for _, c := range []struct {
 		bound float64
 		seeds []float64

@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-// row is named values in a fixed order. Each is nil, a bool, a number, a string or, for JSON alone, more.
+// row is a list of named values in a fixed order. A value is nil, a bool, a number or a string.
+// In JSON, a value may also be a list or an object.
 type row []field
 
 type field struct {
@@ -22,7 +23,7 @@ func (r *row) addEstimate(prefix string, estimate Estimate) {
 	r.add(prefix+"ci95", estimate.CI95)
 }
 
-// columns are what all rows of a report share, so that each table is a rectangle.
+// columns are the columns that all rows of a report share, so that every row of a table has the same length.
 type columns struct {
 	named          bool
 	swept, reasons []string
@@ -57,7 +58,7 @@ func appendNew[T comparable](list []T, element T) []T {
 	return append(list, element)
 }
 
-// start returns the fields that say which point a row is of.
+// start returns a row's first fields, which identify its point.
 func (c columns) start(e *Experiment, point *Point) (r row) {
 	if c.named {
 		r.add("experiment", e.Name)
@@ -87,8 +88,8 @@ func (r *Report) points(yield func(*Experiment, *Point) bool) {
 	}
 }
 
-// resultRows has one for each protocol at each point. The measures that all releases
-// have had come before the losses, where scripts that count columns expect them.
+// resultRows yields a row for each protocol at each point. The leading metrics come before the losses
+// and all other metrics come last, because users' scripts may select columns by position.
 func (r *Report) resultRows(yield func(row) bool) {
 	c := r.columns()
 	isLeading := func(m Metric) bool {
@@ -114,7 +115,7 @@ func (r *Report) resultRows(yield func(row) bool) {
 	}
 }
 
-// runRows has one for each run. That of a failed one has no numbers.
+// runRows yields a row for each run. The row of a failed run has no numbers.
 func (r *Report) runRows(yield func(row) bool) {
 	c := r.columns()
 	for e, point := range r.points {
@@ -143,13 +144,15 @@ func (c columns) numbersOf(run *Run) row {
 		numbers.add(metric.Name, value)
 	}
 	c.addLosses(&numbers, counts)
-	for i := 0; run == nil && i < len(numbers); i++ {
-		numbers[i].value = nil
+	if run == nil {
+		for i := range numbers {
+			numbers[i].value = nil
+		}
 	}
 	return numbers
 }
 
-// differenceRows has one for each pair of protocols and each shown measure, at each point.
+// differenceRows yields a row for each pair of protocols and each shown metric, at each point.
 func (r *Report) differenceRows(yield func(row) bool) {
 	c := r.columns()
 	for e, point := range r.points {
@@ -159,7 +162,8 @@ func (r *Report) differenceRows(yield func(row) bool) {
 				line := append(c.start(e, point), row{
 					{"protocol", e.Protocols[difference.Protocol].Label}, {"baseline", e.Protocols[difference.Baseline].Label}, {"measure", metric.Name},
 				}...)
-				if line.addEstimate("", estimate); !yield(append(line, field{"seeds", estimate.Seeds})) {
+				line.addEstimate("", estimate)
+				if !yield(append(line, field{"seeds", estimate.Seeds})) {
 					return
 				}
 			}

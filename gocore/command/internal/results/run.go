@@ -2,14 +2,14 @@ package results
 
 import "math"
 
-// Run is what is kept of one run. Its field names are part of the stored format.
+// Run holds the results of one run. Its field names are part of the stored format.
 type Run struct {
 	Counts
-	// Values has the measures that the run has a value for.
+	// Values has the run's metrics by name. A metric without a value is absent.
 	Values map[string]float64 `msgpack:"values"`
-	// Load has the frames that nodes sent, at each of LoadSteps+1 even ranks from the idlest to the busiest.
+	// Load has LoadSteps+1 evenly spaced quantiles of the frames that a node sent, from the minimum to the maximum.
 	Load []float64 `msgpack:"load"`
-	// Timeline has the packets by when they were sent, learning included.
+	// Timeline groups the packets by send time. It includes the learning phase.
 	Timeline []Bin `msgpack:"timeline"`
 	// Readiness has the protocol's gauge of convergence, if it was read.
 	Readiness []Reading `msgpack:"readiness"`
@@ -17,10 +17,10 @@ type Run struct {
 	Maps []Map `msgpack:"maps"`
 }
 
-// LoadSteps is into how many parts the nodes are ranked by their load.
+// LoadSteps is the number of intervals between the quantiles in [Run.Load].
 const LoadSteps = 20
 
-// Counts are of packets. Those sent were delivered, lost, or still under way.
+// Counts are numbers of packets. Each sent packet was delivered, was lost, or is still in transit (UnderWay).
 type Counts struct {
 	Sent       int            `msgpack:"sent"`
 	Delivered  int            `msgpack:"delivered"`
@@ -47,11 +47,11 @@ type Bin struct {
 	// Middle is in seconds from the start of the run.
 	Middle                    float64
 	Sent, WithPath, Delivered int
-	// Stretch is NaN without a packet that had a path and arrived.
+	// Stretch is NaN if no packet both had a path and arrived.
 	Stretch float64
 }
 
-// Reading is a gauge's value, at some seconds from the start of the run.
+// Reading is a gauge's value at one time, in seconds from the start of the run.
 type Reading struct {
 	_msgpack  struct{} `msgpack:",as_array"` //nolint:unused // as above
 	At, Value float64
@@ -63,15 +63,15 @@ type Map struct {
 	// X and Y are in metres, and NaN for a node without a position.
 	X []float32 `msgpack:"x"`
 	Y []float32 `msgpack:"y"`
-	// Down lists the nodes that are.
+	// Down lists the nodes that are down.
 	Down []int `msgpack:"down"`
-	// Links has two nodes for each. It is empty if they are too many to draw.
+	// Links has two node indices for each link. It is empty if there are too many links to draw.
 	Links     []int          `msgpack:"links"`
 	Obstacles [][][2]float64 `msgpack:"obstacles"`
 	Routes    []Route        `msgpack:"routes"`
 }
 
-// Route is the way that one packet went.
+// Route is the path that one packet took.
 type Route struct {
 	From     int    `msgpack:"from"`
 	To       int    `msgpack:"to"`
@@ -81,11 +81,11 @@ type Route struct {
 	Nodes []int `msgpack:"nodes"`
 	// Fate is "delivered", "under-way", or why it was lost.
 	Fate string `msgpack:"fate"`
-	// Shortest is the hops of a shortest path, or -1 if there was none.
+	// Shortest is the hop count of a shortest path, or -1 if there was no path.
 	Shortest int `msgpack:"shortest"`
 }
 
-// Value returns NaN if the run failed, or has no value for the measure.
+// Value returns NaN if the run failed, or has no value for the metric.
 func (r *Run) Value(metric string) float64 {
 	if r != nil {
 		if value, found := r.Values[metric]; found {

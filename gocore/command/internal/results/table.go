@@ -91,7 +91,7 @@ func writeRow(w io.Writer, cells []string) {
 	fmt.Fprintln(w, strings.Join(cells, "\t"))
 }
 
-// OneLine keeps a user's text from breaking a table, or steering a terminal.
+// OneLine replaces control characters by spaces, so that a user's text cannot break a table or control a terminal.
 func OneLine(text string) string {
 	return strings.Join(strings.FieldsFunc(text, func(c rune) bool { return c == ' ' || unicode.IsControl(c) }), " ")
 }

@@ -18,12 +18,12 @@ import (
 // call runs one of Slurm's commands.
 func call(ctx context.Context, input, name string, arguments ...string) (string, error) {
 	command := exec.CommandContext(ctx, name, arguments...)
-	// These hold a user's own filters and formats, which could hide a job that is running, or spare it.
+	// These variables hold a user's filters and formats, which could hide a running job from squeue or scancel.
 	command.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool {
 		return strings.HasPrefix(entry, "SQUEUE_") || strings.HasPrefix(entry, "SCANCEL_")
 	})
-	var complaints bytes.Buffer
-	command.Stdin, command.Stderr = strings.NewReader(input), &complaints
+	var stderr bytes.Buffer
+	command.Stdin, command.Stderr = strings.NewReader(input), &stderr
 	output, err := command.Output()
 	switch {
 	case err == nil:
@@ -33,10 +33,10 @@ func call(ctx context.Context, input, name string, arguments ...string) (string,
 	case errors.Is(err, exec.ErrNotFound):
 		return "", fmt.Errorf("--slurm needs Slurm's %s, which is not on the PATH: run this on the cluster's login node", name)
 	}
-	return "", fmt.Errorf("%s failed (%w): %s", name, err, strings.Join(strings.Fields(complaints.String()), " "))
+	return "", fmt.Errorf("%s failed (%w): %s", name, err, strings.Join(strings.Fields(stderr.String()), " "))
 }
 
-// arrayLimits are the settings that each bound the tasks of one array.
+// arrayLimits matches each Slurm setting that limits the number of tasks in an array.
 var arrayLimits = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)|^MaxJobCount\s*=\s*(\d+)|\bmax_array_tasks=(\d+)`)
 
 func largestArray(ctx context.Context) (int, error) {
@@ -46,7 +46,7 @@ func largestArray(ctx context.Context) (int, error) {
 	}
 	largest := math.MaxInt
 	for _, match := range arrayLimits.FindAllStringSubmatch(config, -1) {
-		limit, _ := strconv.Atoi(strings.Join(match[1:], "")) // one too large to read comes back as the largest
+		limit, _ := strconv.Atoi(strings.Join(match[1:], "")) // on overflow, Atoi returns the largest int
 		largest = min(largest, limit)
 	}
 	if largest == 0 {
@@ -55,14 +55,14 @@ func largestArray(ctx context.Context) (int, error) {
 	return largest, nil
 }
 
-// own selects this user's jobs with a name.
-func own(name string) []string {
+// jobFilter returns the options that select this user's jobs with the given name.
+func jobFilter(name string) []string {
 	return []string{"--name=" + name, "--user=" + strconv.Itoa(os.Getuid())}
 }
 
 // queued returns the state of each task that has not ended, with the reason if it waits.
 func queued(ctx context.Context, name string) ([]string, error) {
-	output, err := call(ctx, "", "squeue", append(own(name), "--all", "--array", "--noheader", "--format=%T %r")...)
+	output, err := call(ctx, "", "squeue", append(jobFilter(name), "--all", "--array", "--noheader", "--format=%T %r")...)
 	return strings.FieldsFunc(output, func(c rune) bool { return c == '\n' }), err
 }
 

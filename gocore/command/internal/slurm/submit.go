@@ -25,14 +25,15 @@ const (
 	DefaultTasks = 500
 	// workFolder has each task's runs and log, within the results' folder.
 	workFolder = "slurm"
-	// outage is how long the controller may be out of reach, as it is while it restarts.
-	outage = 15 * time.Minute
+	// maxOutage is how long Slurm's controller may be unreachable, for example during a restart.
+	maxOutage = 15 * time.Minute
 )
 
 // Array does runs on a cluster.
 type Array struct {
 	Store *store.Store
-	// Tasks is the most to submit, if the cluster allows as many. Each does its share of the runs, one by one.
+	// Tasks is the largest number of tasks to submit. The cluster's limit may be lower.
+	// Each task does its share of the runs, one at a time.
 	Tasks   int
 	Timeout time.Duration
 	// Options go to sbatch.
@@ -40,8 +41,8 @@ type Array struct {
 	Log     io.Writer
 }
 
-// Do returns when each job has a result or a failure in the store. The runs of a task that
-// was cancelled, or ran out of time, are submitted again for as long as that gains any.
+// Do returns when each job has a result or a failure in the store. If a task is cancelled or runs out of time,
+// its runs are submitted again. Do gives up after two submissions in which no run ended.
 func (a Array) Do(ctx context.Context, jobs []study.Job) (err error) {
 	folder, err := filepath.Abs(a.Store.Folder)
 	if err == nil {
@@ -57,22 +58,24 @@ func (a Array) Do(ctx context.Context, jobs []study.Job) (err error) {
 	if err != nil {
 		return err
 	}
-	// The name lets a later command find the job of one that was killed.
+	// The name depends only on the folder, so that a later command can find the job of a command that was killed.
 	name := fmt.Sprintf("hopbridge-%.6x", sha256.Sum256([]byte(folder)))
 	defer func() {
 		if ctx.Err() != nil {
 			err = errors.Join(ctx.Err(), a.cancel(name))
 		}
 	}()
-	if jobs, err = a.follow(ctx, name, jobs); err != nil {
+	jobs, err = a.follow(ctx, name, jobs)
+	if err != nil {
 		return err
 	}
 	work := filepath.Join(folder, workFolder)
 	for idle := 0; len(jobs) > 0 && idle < 2; {
 		before := len(jobs)
-		if err = a.submit(ctx, name, work, jobs, min(limit, a.Tasks, len(jobs))); err == nil {
-			jobs, err = a.follow(ctx, name, jobs)
+		if err := a.submit(ctx, name, work, jobs, min(limit, a.Tasks, len(jobs))); err != nil {
+			return err
 		}
+		jobs, err = a.follow(ctx, name, jobs)
 		if err != nil {
 			return err
 		}
@@ -81,7 +84,7 @@ func (a Array) Do(ctx context.Context, jobs []study.Job) (err error) {
 		}
 	}
 	for _, job := range jobs {
-		cause := fmt.Errorf("its Slurm task ended without it, cancelled or out of time or memory: see the logs in %s", work)
+		cause := fmt.Errorf("its Slurm task was cancelled, or ran out of time or memory: see the logs in %s", work)
 		err = cmp.Or(err, a.Store.SaveFailure(job.Name, cause))
 	}
 	if len(jobs) == 0 {
@@ -90,7 +93,7 @@ func (a Array) Do(ctx context.Context, jobs []study.Job) (err error) {
 	return err
 }
 
-// removeWork leaves whatever is not ours, since the user may have a folder of the same name.
+// removeWork removes only the tasks' files, because the user may have a folder of the same name.
 func removeWork(work string) {
 	entries, _ := os.ReadDir(work) // there may be none
 	for _, entry := range entries {
@@ -108,7 +111,8 @@ func (a Array) submit(ctx context.Context, name, work string, jobs []study.Job, 
 			share.add(jobs[i])
 		}
 		data, err := msgpack.Marshal(share)
-		if err = cmp.Or(err, a.Store.Write(filepath.Join(workFolder, "task-"+strconv.Itoa(number)), data)); err != nil {
+		err = cmp.Or(err, a.Store.Write(filepath.Join(workFolder, "task-"+strconv.Itoa(number)), data))
+		if err != nil {
 			return err
 		}
 	}
@@ -118,7 +122,7 @@ func (a Array) submit(ctx context.Context, name, work string, jobs []study.Job, 
 	}
 	script := fmt.Sprintf("#!/bin/sh\nexec %s %s %s\"$SLURM_ARRAY_TASK_ID\"\n", quoted(program), Command, quoted(filepath.Join(work, "task-")))
 	log := filepath.Join(strings.ReplaceAll(work, "%", "%%"), "task-%a-job-%A.log")
-	// Ours come last, and so win.
+	// Our options come last, so they override the user's.
 	id, err := call(ctx, script, "sbatch", append(slices.Clone(a.Options),
 		"--parsable", "--job-name="+name, "--array=0-"+strconv.Itoa(tasks-1), "--chdir="+work, "--output="+log)...)
 	if err != nil {
@@ -130,23 +134,25 @@ func (a Array) submit(ctx context.Context, name, work string, jobs []study.Job, 
 
 // follow waits until no job with the name is left, and returns the runs that have not ended.
 func (a Array) follow(ctx context.Context, name string, jobs []study.Job) ([]study.Job, error) {
-	total, said, answered := len(jobs), "", time.Now()
+	total, lastLine, answered := len(jobs), "", time.Now()
 	jobs = slices.Clone(jobs)
-	// Sites ask not to be polled often, and a short study should not wait long.
+	// The pause grows, because clusters ask for infrequent polling but a short study should not wait long.
 	for pause := 250 * time.Millisecond; ; pause = min(pause*5/4, 30*time.Second) {
 		tasks, err := queued(ctx, name)
-		if err != nil && (ctx.Err() != nil || time.Since(answered) > outage) {
+		if err != nil && (ctx.Err() != nil || time.Since(answered) > maxOutage) {
 			return nil, fmt.Errorf("%w. The job goes on: run this command again to follow it", err)
 		}
 		jobs = slices.DeleteFunc(jobs, func(job study.Job) bool { return a.Store.HasEnded(job.Name) })
 		state := "Slurm does not answer"
 		if err == nil {
-			if answered, state = time.Now(), describe(tasks); len(tasks) == 0 {
+			if len(tasks) == 0 {
 				return jobs, nil
 			}
+			answered = time.Now()
+			state = describe(tasks)
 		}
-		if line := fmt.Sprintf("[%d/%d] %s", total-len(jobs), total, state); line != said {
-			said = line
+		if line := fmt.Sprintf("[%d/%d] %s", total-len(jobs), total, state); line != lastLine {
+			lastLine = line
 			fmt.Fprintln(a.Log, line)
 		}
 		select {
@@ -166,12 +172,13 @@ func describe(tasks []string) string {
 	return text
 }
 
-// cancel waits for the tasks to go, so that Ctrl-C leaves nothing behind.
+// cancel cancels the job and waits until its tasks have ended, so that Ctrl-C leaves nothing running.
 func (a Array) cancel(name string) error {
 	ctx, stop := context.WithTimeout(context.Background(), time.Minute)
 	defer stop()
-	_, err := call(ctx, "", "scancel", own(name)...)
-	if a.Log = io.Discard; err == nil {
+	_, err := call(ctx, "", "scancel", jobFilter(name)...)
+	if err == nil {
+		a.Log = io.Discard
 		_, err = a.follow(ctx, name, nil)
 	}
 	if err != nil {

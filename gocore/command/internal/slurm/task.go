@@ -21,7 +21,7 @@ const Command = "slurm-task"
 type assignment struct {
 	Folder  string
 	Timeout time.Duration
-	// A job that has no Point has that of the one before it.
+	// A job with a nil Point has the same Point as the job before it. This keeps the file small.
 	Jobs []study.Job
 
 	last *study.Point
@@ -61,8 +61,8 @@ func RunTask(ctx context.Context, path string, progress func(runs int) worker.Pr
 	if err := os.MkdirAll(scratch, 0o777); err != nil {
 		return err
 	}
-	results := store.Guest(share.Folder, scratch)
-	// Slurm may start a task again, after it has taken its node away.
+	results := store.Unlocked(share.Folder, scratch)
+	// Slurm may restart a task after preempting it, so skip the runs that are already stored.
 	jobs := slices.DeleteFunc(share.Jobs, func(job study.Job) bool {
 		_, err := results.Find(job.Name)
 		return err == nil
@@ -71,12 +71,12 @@ func RunTask(ctx context.Context, path string, progress func(runs int) worker.Pr
 		if changed := job.Point.Code.Check(); changed != nil {
 			host, _ := os.Hostname() // it only helps to find the node
 			for _, job := range jobs {
-				if err := results.SaveFailure(job.Name, fmt.Errorf("on the node %s, %w, or make the nodes' libraries alike", host, changed)); err != nil {
+				if err := results.SaveFailure(job.Name, fmt.Errorf("on the node %s, %w, or install the same libraries on all nodes", host, changed)); err != nil {
 					return err
 				}
 			}
 			return changed
 		}
 	}
-	return worker.Pool{Size: 1, Timeout: share.Timeout, Keeper: results, Progress: progress(len(jobs))}.Do(ctx, jobs)
+	return worker.Pool{Size: 1, Timeout: share.Timeout, Saver: results, Progress: progress(len(jobs))}.Do(ctx, jobs)
 }

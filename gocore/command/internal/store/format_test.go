@@ -13,7 +13,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// Each folder in testdata is as the release that brought its format wrote it. Never write one anew.
+// Each sample folder was written by the release that introduced its format. Never regenerate a sample.
 func sampleOf(version int) string { return filepath.Join("testdata", fmt.Sprint("format-", version)) }
 
 func TestEveryFormatStillGivesItsReport(t *testing.T) {
@@ -22,7 +22,7 @@ func TestEveryFormatStillGivesItsReport(t *testing.T) {
 		check(t, err)
 		gathered := results.Gather(outline, stored.Find)
 		var table strings.Builder
-		check(t, gathered.WriteTable(&table), report.Write(gathered, own(t).SaveReport))
+		check(t, gathered.WriteTable(&table), report.Write(gathered, lockedStore(t).SaveReport))
 		text := strings.Join(strings.Fields(table.String()), " ")
 		for _, want := range []string{"0 greedy 93.8 ±79.4 1.00 ±0.00 4 no-route", "0.6 vrr 7.8 ±59.6 1.12 ±1.59 50 no-route, 9 link-failed", "REPRODUCED: VRR delivers all."} {
 			if !strings.Contains(text, want) {
@@ -32,19 +32,19 @@ func TestEveryFormatStillGivesItsReport(t *testing.T) {
 	}
 }
 
-// A field that has been renamed would be passed over in silence.
-func TestNothingStoredIsPassedOver(t *testing.T) {
+// The decoder silently ignores a stored field whose tag has been renamed.
+func TestNoStoredFieldIsIgnored(t *testing.T) {
 	runs, _ := filepath.Glob(filepath.Join(sampleOf(formatVersion), "runs", "*", "*.msgpack"))
 	for _, path := range runs {
-		checkReadWhole(t, path, runFormat, new(Record))
+		checkAllFieldsRead(t, path, runFormat, new(Record))
 	}
-	checkReadWhole(t, filepath.Join(sampleOf(formatVersion), outlineFile), studyFormat, new(results.Outline))
+	checkAllFieldsRead(t, filepath.Join(sampleOf(formatVersion), outlineFile), studyFormat, new(results.Outline))
 	if len(runs) != 8 {
 		t.Errorf("found %d runs", len(runs))
 	}
 }
 
-func checkReadWhole(t *testing.T, path string, format envelope.Format, typed any) {
+func checkAllFieldsRead(t *testing.T, path string, format envelope.Format, typed any) {
 	t.Helper()
 	var stored, kept any
 	check(t, format.Read(path, &stored), format.Read(path, typed))

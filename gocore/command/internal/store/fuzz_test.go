@@ -11,7 +11,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-// FuzzRead gives any bytes to the reader, bare and inside a sound envelope, and reports what it accepts.
+// FuzzRead gives arbitrary bytes to the reader, with and without a valid envelope, and makes a report from the result.
 func FuzzRead(f *testing.F) {
 	record, _ := msgpack.Marshal(recordOf(0))
 	whole, _ := runFormat.Encode(recordOf(0))

@@ -8,16 +8,16 @@ import (
 	"strings"
 )
 
-// writtenFile lists the files of the last report. The next report uses the list to remove
-// stale figures, and so never removes a file of the user's.
+// writtenFile lists the files of the last report. The next report removes stale files only if they
+// are on this list, so it never removes a user's file.
 const writtenFile = ".written"
 
 // SaveReport replaces the last report with these files, given by their paths in the folder.
 func (s *Store) SaveReport(files map[string][]byte) error {
-	before, _ := os.ReadFile(filepath.Join(s.Folder, writtenFile)) // a first report has none
+	before, _ := os.ReadFile(filepath.Join(s.Folder, writtenFile)) // absent before the first report
 	for _, name := range strings.Fields(string(before)) {
 		if _, stays := files[name]; !stays && filepath.IsLocal(name) {
-			_ = os.Remove(filepath.Join(s.Folder, name)) // the user may have done so
+			_ = os.Remove(filepath.Join(s.Folder, name)) // the user may have removed it already
 		}
 	}
 	names := slices.Sorted(maps.Keys(files))

@@ -1,5 +1,5 @@
-// Package store keeps a study's runs and results in a folder. Whenever its writer is
-// killed, each file is whole or absent.
+// Package store keeps a study's runs and results in a folder. Writes are atomic: if the writer is
+// killed, each file is either complete or absent.
 package store
 
 import (
@@ -20,26 +20,27 @@ import (
 
 const (
 	outlineFile = "study.msgpack"
-	// earlierFolder has the outlines that others have replaced, whose runs are still there.
+	// earlierFolder keeps the outlines of earlier studies in the same folder, whose runs are still stored.
 	earlierFolder = "earlier"
 )
 
 // Store is a folder of results.
 type Store struct {
 	Folder string
-	// scratch holds files until they are whole. It is empty for a reader.
+	// scratch is the folder for files that are being written. It is empty in a read-only store.
 	scratch string
 	lock    *os.File
 }
 
-// Reader returns a store that changes nothing.
+// Reader returns a read-only store.
 func Reader(folder string) *Store { return &Store{Folder: folder} }
 
-// Guest returns a store for one of several writers on behalf of the owner. scratch is on the same file system.
-func Guest(folder, scratch string) *Store { return &Store{Folder: folder, scratch: scratch} }
+// Unlocked returns a store that writes to a folder which another process has locked, as Slurm tasks do.
+// scratch must be on the same file system as folder.
+func Unlocked(folder, scratch string) *Store { return &Store{Folder: folder, scratch: scratch} }
 
-// Own makes the folder if need be, and keeps other commands out of it until Close.
-func Own(folder string) (*Store, error) {
+// Lock creates the folder if necessary, and keeps other commands from writing to it until Close.
+func Lock(folder string) (*Store, error) {
 	s := &Store{Folder: folder, scratch: filepath.Join(folder, ".partial")}
 	err := os.MkdirAll(folder, 0o777)
 	if err == nil {
@@ -47,7 +48,7 @@ func Own(folder string) (*Store, error) {
 	}
 	// Some cluster file systems have no locks. Each write is safe without one.
 	if err == nil && errors.Is(syscall.Flock(int(s.lock.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK) {
-		return nil, errors.Join(fmt.Errorf("another hopbridge is at work in %s: wait for it, or choose another folder with --out", folder), s.lock.Close())
+		return nil, errors.Join(fmt.Errorf("another hopbridge is using %s: wait for it to finish, or choose another folder with --out", folder), s.lock.Close())
 	}
 	if err == nil {
 		err = cmp.Or(os.RemoveAll(s.scratch), os.Mkdir(s.scratch, 0o777))
@@ -58,27 +59,28 @@ func Own(folder string) (*Store, error) {
 	return s, nil
 }
 
-// Close ends the ownership.
+// Close removes the scratch folder and releases the lock.
 func (s *Store) Close() error { return errors.Join(os.RemoveAll(s.scratch), s.lock.Close()) }
 
-// Write replaces a file in the folder whole, or leaves it as it was.
+// Write replaces a file in the folder atomically.
 func (s *Store) Write(name string, content []byte) error { return s.write(name, content, false) }
 
-// write waits for the disk only with durable, for what cannot be made again from the rest.
+// write syncs the file to disk only if durable is set. That is for files that cannot be rebuilt from other files.
 func (s *Store) write(name string, content []byte, durable bool) error {
 	path := filepath.Join(s.Folder, name)
 	if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, content) {
 		return nil
 	}
-	// CreateTemp's files are private, whatever the user's umask says.
+	// os.CreateTemp would make a private file and ignore the user's umask, so create a normal file in a temporary folder.
 	folder, err := os.MkdirTemp(s.scratch, "")
 	if err != nil {
 		return fmt.Errorf("%s cannot be written: %w", path, err)
 	}
-	defer func() { _ = os.RemoveAll(folder) }() // the owner removes what is left
+	defer func() { _ = os.RemoveAll(folder) }() // Close removes anything that is left
 	file, err := os.Create(filepath.Join(folder, "file"))
 	if err == nil {
-		if _, err = file.Write(content); err == nil && durable {
+		_, err = file.Write(content)
+		if err == nil && durable {
 			err = file.Sync()
 		}
 		err = cmp.Or(err, file.Close(), os.MkdirAll(filepath.Dir(path), 0o777))
@@ -97,7 +99,7 @@ var runName = regexp.MustCompile(`^[0-9a-f]{32}$`)
 // runFile spreads the runs over 256 folders, since shared file systems slow down in large ones.
 func runFile(name, extension string) string { return filepath.Join("runs", name[:2], name+extension) }
 
-// Save keeps a run.
+// Save stores a run.
 func (s *Store) Save(record Record) error {
 	data, err := runFormat.Encode(record)
 	if err != nil {
@@ -106,12 +108,12 @@ func (s *Store) Save(record Record) error {
 	return s.write(runFile(record.Name, ".msgpack"), data, true)
 }
 
-// SaveFailure keeps why a run gave no result.
+// SaveFailure stores the reason why a run gave no result.
 func (s *Store) SaveFailure(name string, cause error) error {
 	return s.Write(runFile(name, ".failed"), []byte(cause.Error()))
 }
 
-// Forget makes a run that has no sound result one that has not been tried.
+// Forget removes a run's result and its failure, so that the run counts as not yet tried.
 func (s *Store) Forget(name string) error {
 	for _, extension := range []string{".failed", ".msgpack"} {
 		if err := os.Remove(filepath.Join(s.Folder, runFile(name, extension))); err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -131,7 +133,7 @@ func (s *Store) HasEnded(name string) bool {
 // ErrNotRun says that a run has neither a result nor a failure.
 var ErrNotRun = errors.New("it has not been run")
 
-// Find returns a run, or else why there is none.
+// Find returns a run, or an error that says why the run has no result.
 func (s *Store) Find(name string) (*results.Run, error) {
 	var record Record
 	path := filepath.Join(s.Folder, runFile(name, ".msgpack"))
@@ -149,7 +151,7 @@ func (s *Store) Find(name string) (*results.Run, error) {
 	return record.Run, nil
 }
 
-// SaveOutline makes a study the folder's current one, and keeps the one before.
+// SaveOutline makes a study the folder's current study. It copies the previous outline to earlierFolder.
 func (s *Store) SaveOutline(outline *results.Outline) error {
 	data, err := studyFormat.Encode(outline)
 	if err != nil {
@@ -168,7 +170,8 @@ func (s *Store) SaveOutline(outline *results.Outline) error {
 	return s.write(outlineFile, data, true)
 }
 
-// Open returns the current study of a folder, or one of its earlier ones by its path, and the runs.
+// Open returns a study's outline and the store of its runs. path is a results folder, for its current study,
+// or the path of an outline file in that folder.
 func Open(path string) (*results.Outline, *Store, error) {
 	folder := filepath.Dir(path)
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
@@ -180,13 +183,13 @@ func Open(path string) (*results.Outline, *Store, error) {
 	err := studyFormat.Read(path, &outline)
 	if errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("there is no %s: give a folder that hopbridge compare has written to", path)
-	} else if err == nil && !isWhole(&outline) {
+	} else if err == nil && !isValid(&outline) {
 		err = fmt.Errorf("%s %w", path, envelope.ErrDamaged)
 	}
 	return &outline, Reader(folder), err
 }
 
-func isWhole(outline *results.Outline) bool {
+func isValid(outline *results.Outline) bool {
 	for _, e := range outline.Experiments {
 		for _, point := range e.Points {
 			for _, runs := range point.Runs {

@@ -14,9 +14,9 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/results"
 )
 
-func own(t testing.TB) *Store {
+func lockedStore(t testing.TB) *Store {
 	t.Helper()
-	s, err := Own(t.TempDir())
+	s, err := Lock(t.TempDir())
 	check(t, err)
 	t.Cleanup(func() { check(t, s.Close()) })
 	return s
@@ -31,7 +31,7 @@ func check(t testing.TB, errs ...error) {
 
 func nameOf(number int) string { return fmt.Sprintf("%02x%030x", number%256, number) }
 
-// recordOf is as large as a real run's.
+// recordOf returns a record that is as large as the record of a real run.
 func recordOf(number int) Record {
 	run := &results.Run{
 		Counts: results.Counts{Sent: 100, Delivered: 97, Losses: map[string]int{"no-route": 1, "loop": 1, "queue-full": 1}}, Values: map[string]float64{},
@@ -78,7 +78,7 @@ func TestNoDamageGoesUnnoticed(t *testing.T) {
 	for i := range whole {
 		flipped := bytes.Clone(whole)
 		flipped[i] ^= 1 << (i % 8)
-		// A flip in the name of one of the envelope's fields changes no figure.
+		// A flip in the name of one of the envelope's fields changes no result.
 		var record Record
 		if runFormat.Decode(whole[:i], &record) == nil || runFormat.Decode(flipped, &record) == nil && fmt.Sprint(*record.Run) != want {
 			t.Fatalf("damage at byte %d was not noticed", i)
@@ -87,7 +87,7 @@ func TestNoDamageGoesUnnoticed(t *testing.T) {
 }
 
 func TestFindSaysWhyThereIsNoRun(t *testing.T) {
-	s := own(t)
+	s := lockedStore(t)
 	newer, err := envelope.Format{Name: runFormat.Name, Version: formatVersion + 1}.Encode(nil)
 	misplaced, _ := runFormat.Encode(recordOf(9))
 	check(t, err, s.SaveFailure(nameOf(1), errors.New("it hung")), s.Write(runFile(nameOf(2), ".msgpack"), newer),
@@ -99,8 +99,8 @@ func TestFindSaysWhyThereIsNoRun(t *testing.T) {
 	}
 }
 
-func TestANewReportRemovesItsOwnStaleFilesAlone(t *testing.T) {
-	s, outline := own(t), outlineOf(100)
+func TestANewReportRemovesOnlyItsOwnStaleFiles(t *testing.T) {
+	s, outline := lockedStore(t), outlineOf(100)
 	mine, stale := filepath.Join(s.Folder, "figures", "mine.svg"), filepath.Join(s.Folder, "figures", "*stretch*")
 	save := func() int {
 		check(t, report.Write(results.Gather(outline, func(string) (*results.Run, error) { return recordOf(1).Run, nil }), s.SaveReport))
@@ -121,7 +121,7 @@ func TestANewReportRemovesItsOwnStaleFilesAlone(t *testing.T) {
 func BenchmarkGather(b *testing.B) {
 	var smaller float64
 	for _, runs := range []int{10_000, 100_000} {
-		s := own(b)
+		s := lockedStore(b)
 		check(b, s.SaveOutline(outlineOf(runs)))
 		for number := range runs {
 			data, err := runFormat.Encode(recordOf(number))

@@ -1,5 +1,5 @@
-// Package worker does each run in a process of its own, so that one which crashes,
-// hangs or is killed takes no other with it.
+// Package worker executes each run in its own process, so that a run which crashes, hangs or is killed
+// does not affect the other runs.
 package worker
 
 import (
@@ -20,13 +20,13 @@ import (
 // Command is the argument that makes this program a worker.
 const Command = "worker"
 
-// A worker answers on a descriptor of its own, since a protocol under development may print.
-const answerDescriptor = 3
+// A worker replies on a separate file descriptor, because a protocol under development may print to standard output.
+const replyDescriptor = 3
 
-// grace is how long a worker has to end its simulator and remove its scratch files.
-const grace = 2 * time.Second
+// gracePeriod is how long a worker has to stop its simulator and remove its scratch files.
+const gracePeriod = 2 * time.Second
 
-// message is progress, or else the last word.
+// message is a progress report, or the final message, which has either Run or Error.
 type message struct {
 	Now   routing.Time
 	Share float64
@@ -34,11 +34,11 @@ type message struct {
 	Error string
 }
 
-// Serve does the job on standard input. When that is closed, which also happens if the
-// parent is killed, it ends itself and all that it has started.
+// Serve reads a job from standard input and runs it. When standard input is closed, which also happens
+// if the parent is killed, the worker stops itself and every process that it has started.
 func Serve(ctx context.Context) error {
-	syscall.CloseOnExec(answerDescriptor)
-	answers := msgpack.NewEncoder(os.NewFile(answerDescriptor, "answers"))
+	syscall.CloseOnExec(replyDescriptor)
+	replies := msgpack.NewEncoder(os.NewFile(replyDescriptor, "answers"))
 	var job study.Job
 	if err := msgpack.NewDecoder(os.Stdin).Decode(&job); err != nil {
 		return err
@@ -46,10 +46,10 @@ func Serve(ctx context.Context) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	go func() {
-		_, _ = io.Copy(io.Discard, os.Stdin) // any end will do
+		_, _ = io.Copy(io.Discard, os.Stdin) // an error means the same as end of file
 		cancel()
-		time.Sleep(grace)
-		_ = syscall.Kill(-os.Getpid(), syscall.SIGKILL) // nobody is left to tell
+		time.Sleep(gracePeriod)
+		_ = syscall.Kill(-os.Getpid(), syscall.SIGKILL) // there is no parent to report an error to
 	}()
 
 	var lock sync.Mutex
@@ -59,14 +59,14 @@ func Serve(ctx context.Context) error {
 		defer lock.Unlock()
 		if time.Since(last) > 100*time.Millisecond || now == routing.Never {
 			last = time.Now()
-			_ = answers.Encode(message{Now: now, Share: share}) // the last word will fail too
+			_ = replies.Encode(message{Now: now, Share: share}) // if this fails, the final message fails too
 		}
 	})
 	switch {
 	case ctx.Err() != nil:
-		return answers.Encode(message{Error: "it was told to stop"})
+		return replies.Encode(message{Error: "it was told to stop"})
 	case err != nil:
-		return answers.Encode(message{Error: err.Error()})
+		return replies.Encode(message{Error: err.Error()})
 	}
-	return answers.Encode(message{Run: run})
+	return replies.Encode(message{Run: run})
 }

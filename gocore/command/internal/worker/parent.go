@@ -18,23 +18,23 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// longestCause keeps the start of a stack trace, and a page readable.
-const longestCause = 2000
+// maxCauseBytes is enough for the start of a stack trace, and short enough to keep a report readable.
+const maxCauseBytes = 2000
 
-// head keeps the start of what is written to it.
-type head struct{ text []byte }
+// headBuffer keeps the first maxCauseBytes that are written to it.
+type headBuffer struct{ text []byte }
 
-func (h *head) Write(data []byte) (int, error) {
-	h.text = append(h.text, data[:min(len(data), longestCause-len(h.text))]...)
+func (h *headBuffer) Write(data []byte) (int, error) {
+	h.text = append(h.text, data[:min(len(data), maxCauseBytes-len(h.text))]...)
 	return len(data), nil
 }
 
-// process is a worker at work.
+// process is a running worker.
 type process struct {
 	command  *exec.Cmd
-	orders   io.WriteCloser
+	stdin    io.WriteCloser
 	messages chan message
-	output   head
+	output   headBuffer
 }
 
 func start(job study.Job) (*process, error) {
@@ -42,31 +42,35 @@ func start(job study.Job) (*process, error) {
 	if err != nil {
 		return nil, err
 	}
-	answers, theirEnd, err := os.Pipe()
+	replies, workerEnd, err := os.Pipe()
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = theirEnd.Close() }() // the worker has its own by then
+	defer func() { _ = workerEnd.Close() }() // the worker has its own copy by then
 	p := &process{command: exec.Command(program, Command), messages: make(chan message)}
-	p.command.ExtraFiles, p.command.Stdout, p.command.Stderr = []*os.File{theirEnd}, &p.output, &p.output
-	// A group of its own lets one signal end the worker with its simulator, and keeps Ctrl-C for the parent to handle.
-	p.command.SysProcAttr, p.command.WaitDelay = &syscall.SysProcAttr{Setpgid: true}, grace
-	if p.orders, err = p.command.StdinPipe(); err == nil {
+	p.command.ExtraFiles = []*os.File{workerEnd}
+	p.command.Stdout, p.command.Stderr = &p.output, &p.output
+	// With its own process group, one signal stops both the worker and its simulator, and only the parent gets Ctrl-C.
+	p.command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	p.command.WaitDelay = gracePeriod
+	p.stdin, err = p.command.StdinPipe()
+	if err == nil {
 		err = p.command.Start()
 	}
 	if err != nil {
-		return nil, errors.Join(err, answers.Close())
+		return nil, errors.Join(err, replies.Close())
 	}
 	go func() {
 		defer close(p.messages)
-		defer func() { _ = answers.Close() }() // it was only read
-		order, err := msgpack.Marshal(job)
+		defer func() { _ = replies.Close() }() // it was only read
+		request, err := msgpack.Marshal(job)
 		if err == nil {
-			_, err = p.orders.Write(order)
+			_, err = p.stdin.Write(request)
 		}
-		for decoder := msgpack.NewDecoder(answers); err == nil; {
+		for decoder := msgpack.NewDecoder(replies); err == nil; {
 			var m message
-			if err = decoder.Decode(&m); err == nil {
+			err = decoder.Decode(&m)
+			if err == nil {
 				p.messages <- m
 			}
 		}
@@ -74,19 +78,20 @@ func start(job study.Job) (*process, error) {
 	return p, nil
 }
 
-// end leaves nothing of the worker, and returns how it ended.
-func (p *process) end() error {
+// stop ends the worker and every process that it started, and returns the worker's exit status.
+func (p *process) stop() error {
 	kill := func() { _ = syscall.Kill(-p.command.Process.Pid, syscall.SIGKILL) } // the group may be gone
-	_ = p.orders.Close()                                                         // so may the reader
-	patience := time.AfterFunc(grace, kill)
-	defer patience.Stop()
+	_ = p.stdin.Close()                                                          // the worker may be gone
+	killTimer := time.AfterFunc(gracePeriod, kill)
+	defer killTimer.Stop()
 	for range p.messages {
 	}
 	kill()
 	return p.command.Wait()
 }
 
-// run counts seconds instead of setting a deadline, so that a command which was suspended does not find its workers overdue.
+// run executes a job in a worker. It counts ticks instead of setting a deadline, so that workers do not
+// time out while the command is suspended.
 func run(ctx context.Context, job study.Job, timeout time.Duration, advance func(share float64)) (*results.Run, error) {
 	p, err := start(job)
 	if err != nil {
@@ -95,38 +100,39 @@ func run(ctx context.Context, job study.Job, timeout time.Duration, advance func
 	step := min(timeout, time.Second)
 	ticker := time.NewTicker(step)
 	defer ticker.Stop()
-	for now, silent := routing.Time(0), time.Duration(0); ; {
+	for now, stalled := routing.Time(0), time.Duration(0); ; {
 		select {
 		case m, open := <-p.messages:
 			switch {
 			case !open:
 				return nil, p.crash()
 			case m.Run != nil:
-				_ = p.end() // the result is whole
+				_ = p.stop() // the result is complete
 				return m.Run, nil
 			case m.Error != "":
-				_ = p.end() // it has said why
+				_ = p.stop() // the message has the cause
 				return nil, errors.New(shortened(m.Error))
 			case m.Now > now:
-				now, silent = m.Now, 0
+				now, stalled = m.Now, 0
 				advance(m.Share)
 			}
 		case <-ticker.C:
-			// Working out the figures is ours, and ends, however long it takes.
-			if silent += step; silent > timeout && now != routing.Never {
-				_ = p.end() // it is killed
-				return nil, fmt.Errorf("it hung: simulated time stood at %v for %v. If it is only slow, raise --timeout", now, timeout)
+			stalled += step
+			// At routing.Never the simulation is over and the worker computes the metrics. That always ends, so it has no timeout.
+			if stalled > timeout && now != routing.Never {
+				_ = p.stop() // it is killed
+				return nil, fmt.Errorf("it hung: simulated time stayed at %v for %v. If it is only slow, raise --timeout", now, timeout)
 			}
 		case <-ctx.Done():
-			_ = p.end() // it is killed
+			_ = p.stop() // it is killed
 			return nil, ctx.Err()
 		}
 	}
 }
 
 func (p *process) crash() error {
-	ending := p.end()
-	text := fmt.Sprintf("its process ended with %v", ending)
+	status := p.stop()
+	text := fmt.Sprintf("its process ended with %v", status)
 	if output := strings.TrimSpace(string(p.output.text)); output != "" {
 		text += ": " + output
 	} else if strings.Contains(text, "killed") {
@@ -136,5 +142,5 @@ func (p *process) crash() error {
 }
 
 func shortened(text string) string {
-	return strings.ToValidUTF8(text[:min(len(text), longestCause)], "")
+	return strings.ToValidUTF8(text[:min(len(text), maxCauseBytes)], "")
 }

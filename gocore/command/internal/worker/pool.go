@@ -13,13 +13,13 @@ import (
 	"github.com/hopbridge/hopbridge/internal/version"
 )
 
-// Keeper takes each run as it ends.
-type Keeper interface {
+// Saver stores the result or the failure of each run as it ends.
+type Saver interface {
 	Save(store.Record) error
 	SaveFailure(name string, cause error) error
 }
 
-// Progress is told how runs go, from several goroutines.
+// Progress receives reports on the runs. Several goroutines call it at once.
 type Progress interface {
 	// Advance says what share of a run is done. Runs count from 0.
 	Advance(run int, share float64)
@@ -29,19 +29,19 @@ type Progress interface {
 
 // Pool does runs on this machine.
 type Pool struct {
-	// Size is how many at a time.
+	// Size is the number of runs in parallel.
 	Size int
-	// Timeout is how long a run's simulated time may stand still.
+	// Timeout is how long a run may go without advancing its simulated time.
 	Timeout  time.Duration
-	Keeper   Keeper
+	Saver    Saver
 	Progress Progress
 }
 
-// Do returns an error only if the study cannot go on. A run that fails goes to the Keeper.
+// Do returns an error only if the study cannot go on. A run that fails goes to the Saver.
 func (p Pool) Do(ctx context.Context, jobs []study.Job) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	var unkept error
+	var saveErr error
 	var lock sync.Mutex
 	var running sync.WaitGroup
 	next := make(chan int)
@@ -51,12 +51,12 @@ func (p Pool) Do(ctx context.Context, jobs []study.Job) error {
 			defer running.Done()
 			for i := range next {
 				result, failure := run(ctx, jobs[i], p.Timeout, func(share float64) { p.Progress.Advance(i, share) })
-				if failure != nil && isEnding(ctx) {
+				if failure != nil && isCancelled(ctx) {
 					continue
 				}
 				lock.Lock()
-				if err := p.keep(i, jobs[i], result, failure); err != nil {
-					unkept = cmp.Or(unkept, err)
+				if err := p.save(i, jobs[i], result, failure); err != nil {
+					saveErr = cmp.Or(saveErr, err)
 					stop()
 				}
 				lock.Unlock()
@@ -71,11 +71,11 @@ func (p Pool) Do(ctx context.Context, jobs []study.Job) error {
 	}
 	close(next)
 	running.Wait()
-	return cmp.Or(unkept, ctx.Err())
+	return cmp.Or(saveErr, ctx.Err())
 }
 
-// isEnding waits a moment, since a signal to a whole job may reach a worker before its parent.
-func isEnding(ctx context.Context) bool {
+// isCancelled waits briefly, because a signal to a whole Slurm job may reach a worker before it reaches the parent.
+func isCancelled(ctx context.Context) bool {
 	select {
 	case <-ctx.Done():
 		return true
@@ -84,16 +84,16 @@ func isEnding(ctx context.Context) bool {
 	}
 }
 
-func (p Pool) keep(index int, job study.Job, run *results.Run, failure error) error {
+func (p Pool) save(index int, job study.Job, run *results.Run, failure error) error {
 	point := job.Point
 	if err := point.Code.Check(); err != nil {
 		return err
 	}
 	if failure != nil {
 		p.Progress.Finish(index, job.Label+": failed")
-		return p.Keeper.SaveFailure(job.Name, failure)
+		return p.Saver.SaveFailure(job.Name, failure)
 	}
-	err := p.Keeper.Save(store.Record{
+	err := p.Saver.Save(store.Record{
 		Name: job.Name, Version: version.Number, Simulator: point.Simulator, SimulatorVersion: point.Release, CodeDigest: point.Code.Digest,
 		LayoutDigest: point.TopologyDigest, Protocol: job.Protocol, Seed: job.Seed, Scenario: point.Values, Run: run,
 	})
@@ -103,28 +103,28 @@ func (p Pool) keep(index int, job study.Job, run *results.Run, failure error) er
 	return err
 }
 
-// Memory is a [Keeper] for a comparison that stores nothing.
+// Memory is a [Saver] for a comparison that has no results folder.
 type Memory struct {
 	runs     map[string]*results.Run
 	failures map[string]error
 }
 
-// NewMemory returns one that is empty.
+// NewMemory returns an empty Memory.
 func NewMemory() *Memory { return &Memory{map[string]*results.Run{}, map[string]error{}} }
 
-// Save implements [Keeper].
+// Save implements [Saver].
 func (m *Memory) Save(record store.Record) error {
 	m.runs[record.Name] = record.Run
 	return nil
 }
 
-// SaveFailure implements [Keeper].
+// SaveFailure implements [Saver].
 func (m *Memory) SaveFailure(name string, cause error) error {
 	m.failures[name] = cause
 	return nil
 }
 
-// Find returns a run, or else why there is none.
+// Find returns a run, or an error that says why the run has no result.
 func (m *Memory) Find(name string) (*results.Run, error) {
 	if run := m.runs[name]; run != nil {
 		return run, nil

@@ -16,7 +16,7 @@ type Bars struct {
 	Rows         []Row
 }
 
-// Part is one kind of thing in the bars.
+// Part is one category within the stacked bars.
 type Part struct {
 	Label string
 	Style Style
@@ -25,23 +25,23 @@ type Part struct {
 // Row is one bar.
 type Row struct {
 	Label string
-	// Percents has one for each part. It is nil for a gap, which Note explains.
+	// Percents has a value for each part. If it is nil, the row has no bar, and Note says why.
 	Percents []float64
 	Note     string
-	// Heading makes it no bar, but the name of those below.
+	// If Heading is set, the row is a heading for the rows below it, and has no bar.
 	Heading string
 }
 
 // Draw implements [sheet.Figure].
 func (b Bars) Draw(s *sheet.Sheet) vg.Length {
-	f, style := newFrame(s, b.Title), s.Style(smallType)
-	var keys []key
+	f, style := newFrame(s, b.Title), s.Style(smallFont)
+	var entries []legendEntry
 	for _, part := range b.Parts {
-		keys = append(keys, key{part.Label, 11, func(c draw.Canvas, at vg.Point) {
+		entries = append(entries, legendEntry{part.Label, 11, func(c draw.Canvas, at vg.Point) {
 			part.Style.box(c, at.Sub(vg.Point{X: 5.5, Y: 3.5}), at.Add(vg.Point{X: 5.5, Y: 3.5}))
 		}})
 	}
-	f.legend(keys)
+	f.legend(entries)
 	var names []string
 	height, longest := vg.Length(11), 0.0
 	for _, row := range b.Rows {
@@ -53,7 +53,7 @@ func (b Bars) Draw(s *sheet.Sheet) vg.Length {
 		}
 		longest = max(longest, min(sum, 100))
 	}
-	x, y := categories("", names), measured(Axis{Label: b.Label, Kind: Even}, []float64{0, longest}, nil)
+	x, y := categories("", names), metricScale(Axis{Label: b.Label, Kind: Linear}, []float64{0, longest}, nil)
 	c, at := f.rows(x, y, height)
 	Curves{}.drawGrid(c, x, y, at)
 	for i, row := range b.Rows {
@@ -75,7 +75,7 @@ func (b Bars) Draw(s *sheet.Sheet) vg.Length {
 	return f.y - margin
 }
 
-// box is tinted and hatched, so that it stays apart from others in grey.
+// box draws a tinted and hatched rectangle, so that styles also differ in greyscale.
 func (s Style) box(c draw.Canvas, from, to vg.Point) {
 	c.Rectangle = vg.Rectangle{Min: from, Max: to}
 	tint := s.color()

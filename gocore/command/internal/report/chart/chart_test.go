@@ -21,7 +21,7 @@ func labels(s scale) string {
 	return strings.Join(strings.Fields(strings.Join(all, " ")), " ")
 }
 
-func TestScalesOfMeasures(t *testing.T) {
+func TestScalesOfMetrics(t *testing.T) {
 	for _, c := range []struct {
 		kind        Kind
 		means, ends []float64
@@ -39,17 +39,17 @@ func TestScalesOfMeasures(t *testing.T) {
 		{Amount, []float64{2, 3000}, []float64{-100, 6100}, "1 10 100 1000"},
 		{Amount, []float64{0, 3000}, nil, "0 500 1000 1500 2000 2500 3000"},
 	} {
-		if got := labels(measured(Axis{Kind: c.kind}, c.means, c.ends)); got != c.want {
+		if got := labels(metricScale(Axis{Kind: c.kind}, c.means, c.ends)); got != c.want {
 			t.Errorf("%+v: got %s", c, got)
 		}
 	}
 }
 
 func TestSettingIsOnALogScaleIfItGrowsByFactors(t *testing.T) {
-	if s := spanning(Axis{}, []float64{10, 100, 1000}); !s.log || labels(s) != "10 100 1000" {
+	if s := settingScale(Axis{}, []float64{10, 100, 1000}); !s.log || labels(s) != "10 100 1000" {
 		t.Errorf("got %+v", s)
 	}
-	if s := spanning(Axis{}, []float64{1, 25, 50, 75, 100}); s.log || labels(s) != "1 25 50 75 100" {
+	if s := settingScale(Axis{}, []float64{1, 25, 50, 75, 100}); s.log || labels(s) != "1 25 50 75 100" {
 		t.Errorf("got %+v", s)
 	}
 }
@@ -62,12 +62,13 @@ func TestPlacesAlongAScale(t *testing.T) {
 
 func TestCrowdedLabelsKeepZero(t *testing.T) {
 	s := linear("", -3000, 2000, 1000)
-	if s.fitLabels(new(sheet.Sheet).Style(smallType), 90); labels(s) != "−2000 0 2000" {
+	s.fitLabels(new(sheet.Sheet).Style(smallFont), 90)
+	if labels(s) != "−2000 0 2000" {
 		t.Errorf("got %s", labels(s))
 	}
 }
 
-// strokes returns the paths that are as wide as a line.
+// strokes returns the paths that a figure draws with the given line width.
 func strokes(figure sheet.Figure, width vg.Length) (paths []vg.Path) {
 	var s sheet.Sheet
 	var current vg.Length
@@ -115,7 +116,7 @@ func TestThinningKeepsADip(t *testing.T) {
 		series.Values = append(series.Values, Value{X: float64(i), Y: 1})
 	}
 	series.Values[54_321].Y = 0
-	if kept := series.stretches(Value.known)[0]; len(kept) > mostDrawn+4 || !slices.Contains(kept, series.Values[54_321]) {
+	if kept := series.segments(Value.known)[0]; len(kept) > maxDrawn+4 || !slices.Contains(kept, series.Values[54_321]) {
 		t.Errorf("%d values are kept, or not the dip", len(kept))
 	}
 }
@@ -146,7 +147,7 @@ func TestWrap(t *testing.T) {
 	}
 }
 
-func TestViewClosesInOnAShortRouteInALargeNetwork(t *testing.T) {
+func TestViewZoomsInOnAShortRouteInALargeNetwork(t *testing.T) {
 	for side, part := range map[int]bool{8: false, 100: true} {
 		m := Map{From: side + 1, To: side + 2}
 		for node := range side * side {

@@ -11,18 +11,18 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/report/sheet"
 )
 
-// Curves is a plot of means with their intervals. Those of categories are not joined by lines.
+// Curves is a plot of means with their confidence intervals. If the x axis has categories, no lines join the means.
 type Curves struct {
 	Title  string
 	X, Y   Axis
 	Series []Series
-	// Bands has intervals shaded, as they are anyway where values are too dense for bars.
+	// Bands draws the intervals as shaded bands instead of error bars. A plot with many values always has bands.
 	Bands bool
 }
 
 // Series is one protocol's values, by rising X.
 type Series struct {
-	// Label is empty if each category has one series, and names it.
+	// Label is empty if each series is a category of its own, which the axis names.
 	Label  string
 	Style  Style
 	Values []Value
@@ -31,7 +31,7 @@ type Series struct {
 // Value is a mean, with half the width of its interval. Either is NaN if there is none.
 type Value struct {
 	X, Y, Margin float64
-	// Partial says that it is of fewer seeds than the others. It gets a star.
+	// Partial says that the mean comes from fewer seeds than were run. It is marked with a star.
 	Partial bool
 }
 
@@ -47,32 +47,33 @@ func (p Curves) Empty() bool {
 // Draw implements [sheet.Figure].
 func (p Curves) Draw(s *sheet.Sheet) vg.Length {
 	var places, means, ends []float64
-	var keys, footnotes []key
+	var entries, footnotes []legendEntry
 	for _, series := range p.Series {
 		for _, v := range series.Values {
-			if places = append(places, v.X); v.known() {
+			places = append(places, v.X)
+			if v.known() {
 				means = append(means, v.Y)
 			}
 			if v.known() && v.Partial {
-				footnotes = []key{{"from fewer seeds", 4, star}}
+				footnotes = []legendEntry{{"from fewer seeds", 4, star}}
 			}
 			if v.known() && finite(v.Margin) {
 				ends = append(ends, v.Y-v.Margin, v.Y+v.Margin)
 			}
 		}
 		if series.Label != "" {
-			keys = append(keys, series.Style.key(series.Label, p.X.Names == nil, true))
+			entries = append(entries, series.Style.legendEntry(series.Label, p.X.Names == nil, true))
 		}
 		p.Bands = p.Bands || len(series.Values) > 25
 	}
-	f, y := newFrame(s, p.Title), measured(p.Y, means, ends)
-	f.legend(slices.Concat(keys, footnotes))
+	f, y := newFrame(s, p.Title), metricScale(p.Y, means, ends)
+	f.legend(slices.Concat(entries, footnotes))
 	if p.X.Names != nil {
-		p.drawDots(f, y, len(keys))
+		p.drawDots(f, y, len(entries))
 		return f.y - margin
 	}
-	x := spanning(p.X, places)
-	x.fitLabels(s.Style(smallType), fullWidth-50)
+	x := settingScale(p.X, places)
+	x.fitLabels(s.Style(smallFont), fullWidth-50)
 	c, at := f.plot(x, y, plotHeight)
 	p.drawGrid(c, x, y, at)
 	for _, series := range p.Series {
@@ -86,12 +87,12 @@ func (p Curves) Draw(s *sheet.Sheet) vg.Length {
 			at = sideBySide(at, i, len(p.Series))
 		}
 		series.drawLine(c, at)
-		// Marks along a dense line take turns, so that each series shows where lines coincide.
+		// The markers of dense series are staggered, so that each series is visible where lines coincide.
 		every := max(len(series.Values)/5, 1)
 		for j, v := range series.Values {
 			if !p.Bands {
 				series.drawValue(c, y, v, at)
-			} else if v.known() && (j%every == i*every/len(p.Series) || len(series.Values) <= mostDrawn && series.isAlone(j)) {
+			} else if v.known() && (j%every == i*every/len(p.Series) || len(series.Values) <= maxDrawn && series.isAlone(j)) {
 				series.Style.mark(c, at(v.X, v.Y))
 			}
 		}
@@ -106,9 +107,9 @@ func sideBySide(at func(x, y float64) vg.Point, index, among int) func(x, y floa
 	return func(x, y float64) vg.Point { return at(x, y).Add(vg.Point{X: shift}) }
 }
 
-// drawDots turns the plot on its side if the names would not fit below it.
+// drawDots draws a plot of categories. It puts the categories in rows if their names do not fit below the plot.
 func (p Curves) drawDots(f *frame, y scale, together int) {
-	style, names := f.Style(smallType), slices.Clone(p.X.Names)
+	style, names := f.Style(smallFont), slices.Clone(p.X.Names)
 	room := (fullWidth-45)/vg.Length(len(names)) - 3
 	upright := together > 0 && room >= 5*vg.Length(together) && !slices.ContainsFunc(names, func(name string) bool {
 		return style.Width(name) > 1.5*room || slices.ContainsFunc(strings.Fields(name), func(word string) bool { return style.Width(word) > room })
@@ -147,9 +148,10 @@ func (p Curves) drawDots(f *frame, y scale, together int) {
 func (f *frame) rows(names, values scale, row vg.Length) (draw.Canvas, func(name, value float64) vg.Point) {
 	names.low, names.high = names.high, names.low
 	height := row*vg.Length(len(names.ticks)) + 12
-	style, room := f.Style(smallType), fullWidth-20
+	style, room := f.Style(smallFont), fullWidth-20
 	if names.label != "" {
-		height, room = max(height, min(f.Style(largeType).Width(names.label)+12, 100)), room-20
+		height = max(height, min(f.Style(largeFont).Width(names.label)+12, 100))
+		room -= 20
 	}
 	values.fitLabels(style, room-widest(style, names.ticks))
 	c, at := f.plot(values, names, height)

@@ -14,7 +14,7 @@ import (
 
 // Sizes are in points, at the width of one column.
 const (
-	largeType, smallType = 8, 7.5
+	largeFont, smallFont = 8, 7.5
 	margin               = 3
 	fullWidth            = sheet.Width - 2*margin
 	plotHeight           = 135
@@ -29,14 +29,15 @@ type frame struct {
 func newFrame(s *sheet.Sheet, title string) *frame {
 	f := &frame{s, -margin}
 	if title != "" {
-		style := s.Style(largeType)
+		style := s.Style(largeFont)
 		title = wrap(title, style, fullWidth, 3)
-		f.take(style.Height(title)+3).FillText(style, vg.Point{X: margin, Y: f.y + 5}, title)
+		strip := f.take(style.Height(title) + 3)
+		strip.FillText(style, vg.Point{X: margin, Y: f.y + 5}, title)
 	}
 	return f
 }
 
-// take returns the next strip.
+// take reserves the next horizontal strip of the figure, and returns its canvas.
 func (f *frame) take(height vg.Length) *draw.Canvas {
 	f.y -= height
 	return &draw.Canvas{Canvas: &f.Canvas, Rectangle: vg.Rectangle{
@@ -44,15 +45,15 @@ func (f *frame) take(height vg.Length) *draw.Canvas {
 	}}
 }
 
-// key is an entry of a legend.
-type key struct {
+// legendEntry is a label with a sample of its line or marker.
+type legendEntry struct {
 	label  string
 	width  vg.Length
 	sample func(c draw.Canvas, middle vg.Point)
 }
 
-func (s Style) key(label string, line, mark bool) key {
-	k := key{label, 7, func(c draw.Canvas, at vg.Point) {
+func (s Style) legendEntry(label string, line, mark bool) legendEntry {
+	k := legendEntry{label, 7, func(c draw.Canvas, at vg.Point) {
 		if line {
 			c.StrokeLine2(s.line(), at.X-9, at.Y, at.X+9, at.Y)
 		}
@@ -66,15 +67,16 @@ func (s Style) key(label string, line, mark bool) key {
 	return k
 }
 
-// legend sets the keys in rows, like words.
-func (f *frame) legend(keys []key) {
-	style, x := f.Style(smallType), sheet.Width
+// legend draws the entries from left to right, and starts a new row when a row is full.
+func (f *frame) legend(entries []legendEntry) {
+	style, x := f.Style(smallFont), sheet.Width
 	var row draw.Canvas
-	for _, k := range keys {
+	for _, k := range entries {
 		label := wrap(k.label, style, fullWidth-k.width-3, 3)
 		width, height := k.width+3+style.Width(label), style.Height(label)+2
 		if x+width > margin+fullWidth || strings.Contains(label, "\n") {
-			row, x = *f.take(height), margin
+			row = *f.take(height)
+			x = margin
 		}
 		k.sample(row, vg.Point{X: x + k.width/2, Y: row.Max.Y - 4.5})
 		row.FillText(style, vg.Point{X: x + k.width + 3, Y: row.Max.Y - height + 3.2}, label)
@@ -83,7 +85,7 @@ func (f *frame) legend(keys []key) {
 	f.y -= 3
 }
 
-// plot draws the axes, and returns a function that gives the place of a pair of values.
+// plot draws the axes, and returns a function that maps data coordinates to the canvas.
 func (f *frame) plot(x, y scale, height vg.Length) (c draw.Canvas, at func(x, y float64) vg.Point) {
 	p := plot.New()
 	p.BackgroundColor = nil
@@ -94,7 +96,7 @@ func (f *frame) plot(x, y scale, height vg.Length) (c draw.Canvas, at func(x, y 
 	if p.Y.Label.Text != "" {
 		p.Y.Label.Padding = 3
 	}
-	// The x axis comes on top of the height, so that all plots are alike.
+	// The x axis labels are added to the height, so that all plots have a data area of the same height.
 	var tallest vg.Length
 	for _, tick := range x.ticks {
 		tallest = max(tallest, p.X.Tick.Label.Height(tick.Label))
@@ -107,9 +109,9 @@ func (f *frame) plot(x, y scale, height vg.Length) (c draw.Canvas, at func(x, y 
 	return c, at
 }
 
-// wrap breaks text into lines of a width. If they are too many, it cuts from the
-// middle, since protocols differ at the start and their options at the end.
-func wrap(words string, style text.Style, width vg.Length, mostLines int) string {
+// wrap breaks text into lines of the given width. If there are too many lines, it cuts out the
+// middle, because protocol names differ at the start and their options differ at the end.
+func wrap(words string, style text.Style, width vg.Length, maxLines int) string {
 	const longest = 400
 	letters := []rune(strings.Join(strings.FieldsFunc(words, func(c rune) bool { return unicode.IsSpace(c) || unicode.IsControl(c) }), " "))
 	if len(letters) > longest {
@@ -117,23 +119,24 @@ func wrap(words string, style text.Style, width vg.Length, mostLines int) string
 	}
 	var lines []string
 	for len(letters) > 0 {
-		end, pause := 1, 0
+		end, breakAt := 1, 0
 		for ; end < len(letters); end++ {
 			if letters[end] == ' ' || strings.ContainsRune(":-/", letters[end-1]) {
-				pause = end
+				breakAt = end
 			}
 			if style.Width(string(letters[:end+1])) > width {
 				break
 			}
 		}
-		if end < len(letters) && len(lines) == mostLines-1 {
+		if end < len(letters) && len(lines) == maxLines-1 {
 			start := len(letters) - 1
 			for start > 1 && style.Width("…"+string(letters[start-1:])) <= width {
 				start--
 			}
-			letters, end = append([]rune("…"), letters[start:]...), len(letters)-start+1
-		} else if end < len(letters) && pause > 0 {
-			end = pause
+			letters = append([]rune("…"), letters[start:]...)
+			end = len(letters)
+		} else if end < len(letters) && breakAt > 0 {
+			end = breakAt
 		}
 		lines = append(lines, string(letters[:end]))
 		letters = []rune(strings.TrimLeft(string(letters[end:]), " "))

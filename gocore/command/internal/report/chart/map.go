@@ -9,14 +9,14 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/report/sheet"
 )
 
-// Map is a network from above, with the ways that protocols sent one packet.
+// Map is a network from above, with the route that one packet took with each protocol.
 type Map struct {
 	Title string
 	Nodes []Node
-	// Links has two nodes for each.
+	// Links has two node indices for each link.
 	Links     []int
 	Obstacles [][][2]float64
-	// Metres says that places are real.
+	// Metres says that the coordinates are real positions in metres, and not a generated layout.
 	Metres           bool
 	From, To         int
 	FromName, ToName string
@@ -26,7 +26,7 @@ type Map struct {
 // Node is a dot on a map.
 type Node struct {
 	X, Y float64
-	// Guessed says that the node has no position, among others that have.
+	// Guessed says that this node's position is generated, while other nodes have real positions.
 	Down, Guessed bool
 }
 
@@ -41,7 +41,7 @@ type Route struct {
 // Draw implements [sheet.Figure].
 func (m Map) Draw(s *sheet.Sheet) vg.Length {
 	f, view := newFrame(s, m.Title), m.View()
-	f.legend(m.keys(view))
+	f.legend(m.legendEntries(view))
 	perMetre := min(float64(fullWidth)/(view.right-view.left), float64(fullWidth)/(view.top-view.bottom))
 	c := *f.take(vg.Length(perMetre * (view.top - view.bottom)))
 	spare := (fullWidth - vg.Length(perMetre*(view.right-view.left))) / 2
@@ -71,7 +71,7 @@ func (m Map) Draw(s *sheet.Sheet) vg.Length {
 		ruler := f.take(12)
 		x, y, length := c.Min.X, ruler.Center().Y, vg.Length(metres*perMetre)
 		ruler.StrokeLines(thinLine, []vg.Point{{X: x, Y: y + 2}, {X: x, Y: y - 2}, {X: x + length, Y: y - 2}, {X: x + length, Y: y + 2}})
-		ruler.FillText(s.Style(smallType), vg.Point{X: x + length + 3, Y: y - 3}, number(metres)+" m")
+		ruler.FillText(s.Style(smallFont), vg.Point{X: x + length + 3, Y: y - 3}, formatNumber(metres)+" m")
 	}
 	return f.y - margin
 }

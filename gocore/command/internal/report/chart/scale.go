@@ -17,8 +17,8 @@ type Kind int
 const (
 	// Amount is on a log scale if its values span decades.
 	Amount Kind = iota
-	// Even is never on a log scale.
-	Even
+	// Linear is never on a log scale.
+	Linear
 	// Percent is from 0 to 100.
 	Percent
 	// Difference has a line at zero. PercentDifference is also from -100 to 100.
@@ -40,7 +40,7 @@ type scale struct {
 	low, high float64
 	log       bool
 	ticks     []plot.Tick
-	// step is that between even ticks, or 0.
+	// step is the distance between evenly spaced ticks, or 0 if the ticks are not evenly spaced.
 	step float64
 	// named says that the ticks are categories.
 	named bool
@@ -53,7 +53,8 @@ func (s scale) clamp(value float64) float64 {
 // along returns how far a value is along the axis, from 0 to 1. plot's own log scale
 // is not used, since it takes the axis's label to be at the mean of its ends.
 func (s scale) along(value float64) float64 {
-	if value = s.clamp(value); s.log {
+	value = s.clamp(value)
+	if s.log {
 		return math.Log(value/s.low) / math.Log(s.high/s.low)
 	}
 	return (value - s.low) / (s.high - s.low)
@@ -68,16 +69,16 @@ func (s scale) apply(on *sheet.Sheet, axis *plot.Axis, length vg.Length) {
 	for i := range ticks {
 		ticks[i].Value = s.along(ticks[i].Value)
 	}
-	style := on.Style(largeType)
+	style := on.Style(largeFont)
 	style.XAlign = axis.Label.TextStyle.XAlign
 	axis.Label.Text, axis.Label.TextStyle, axis.Label.Padding = wrap(s.label, style, length, 3), style, 2
-	axis.Tick.Marker, axis.Tick.Label, axis.Tick.Length = plot.ConstantTicks(ticks), on.Style(smallType), 3
+	axis.Tick.Marker, axis.Tick.Label, axis.Tick.Length = plot.ConstantTicks(ticks), on.Style(smallFont), 3
 	if s.named {
 		axis.Tick.Length, axis.Tick.Width, axis.Width = 0, 0, 0
 	}
 }
 
-// categories returns a scale with the first of them at the low end.
+// categories returns a scale with a tick for each name, the first at the low end.
 func categories(label string, names []string) scale {
 	s := scale{label: label, low: -0.5, high: float64(max(len(names), 1)) - 0.5, named: true}
 	for i, name := range names {
@@ -86,8 +87,8 @@ func categories(label string, names []string) scale {
 	return s
 }
 
-// measured fits a scale to some means, and to the ends of their intervals.
-func measured(axis Axis, means, ends []float64) scale {
+// metricScale fits a scale to some means, and to the ends of their confidence intervals.
+func metricScale(axis Axis, means, ends []float64) scale {
 	if len(means) == 0 {
 		means = []float64{0}
 	}
@@ -96,10 +97,11 @@ func measured(axis Axis, means, ends []float64) scale {
 	low, high := slices.Min(all), slices.Max(all)
 	switch axis.Kind {
 	case Percent:
-		if high = min(high, 100); low < high/2 {
+		high = min(high, 100)
+		if low < high/2 {
 			low = 0
 		}
-		// A tenth of a point must not look like a cliff.
+		// Span at least 5 percentage points, so that a tiny difference does not look large.
 		if short := 5 - (high - low); short > 0 {
 			low = min(max(low-short/2, 0), 95)
 			high = low + 5
@@ -116,13 +118,14 @@ func measured(axis Axis, means, ends []float64) scale {
 		if least >= 0 && low < high/2 {
 			low = 0
 		}
-		// Nor must a thousandth of an amount.
+		// Span at least 5% of the largest value, so that a tiny difference does not look large.
 		if short := high/20 - (high - low); short > 0 && low < high {
 			low, high = low-short/2, high+short/2
 		}
 	}
 	if high-low <= 1e-6*math.Abs(high) {
-		if low, high = min(low, 0), max(high, 0); low == high && axis.Kind >= Difference {
+		low, high = min(low, 0), max(high, 0)
+		if low == high && axis.Kind >= Difference {
 			low, high = -1, 1
 		} else if low == high {
 			high = 1
@@ -132,11 +135,11 @@ func measured(axis Axis, means, ends []float64) scale {
 	return linear(axis.Label, step*math.Floor(low/step+1e-9), step*math.Ceil(high/step-1e-9), step)
 }
 
-// spanning fits a scale to the values of a setting, with a tick at each if there is room.
-func spanning(axis Axis, values []float64) scale {
+// settingScale fits a scale to the values of a swept setting, with a tick at each value if there is room.
+func settingScale(axis Axis, values []float64) scale {
 	values = slices.Compact(slices.Sorted(slices.Values(values)))
 	if len(values) < 2 {
-		return measured(axis, values, nil)
+		return metricScale(axis, values, nil)
 	}
 	low, high := values[0], values[len(values)-1]
 	s, position := linear(axis.Label, low, high, roundStep((high-low)/6)), func(x float64) float64 { return x }
@@ -145,7 +148,7 @@ func spanning(axis Axis, values []float64) scale {
 	}
 	var ticks []plot.Tick
 	for i, value := range values {
-		ticks = append(ticks, plot.Tick{Value: value, Label: number(value)})
+		ticks = append(ticks, plot.Tick{Value: value, Label: formatNumber(value)})
 		if i == 0 {
 			continue
 		}

@@ -8,10 +8,10 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// mostDrawn values are more than a column can tell apart.
-const mostDrawn = 600
+// maxDrawn is more values than a reader can tell apart across one column.
+const maxDrawn = 600
 
-// drawValue draws a mark and its bar. An end that lies off the scale has no cap.
+// drawValue draws a marker and its error bar. An end of the bar that lies outside the scale has no cap.
 func (s Series) drawValue(c draw.Canvas, y scale, v Value, at func(x, y float64) vg.Point) {
 	if !v.known() {
 		return
@@ -24,7 +24,8 @@ func (s Series) drawValue(c draw.Canvas, y scale, v Value, at func(x, y float64)
 		var bar vg.Path
 		for _, end := range []float64{v.Y - v.Margin, v.Y + v.Margin} {
 			bar.Move(at(v.X, v.Y))
-			if bar.Line(at(v.X, end)); y.clamp(end) == end {
+			bar.Line(at(v.X, end))
+			if y.clamp(end) == end {
 				bar.Move(at(v.X, end).Sub(across))
 				bar.Line(at(v.X, end).Add(across))
 			}
@@ -44,13 +45,13 @@ func (s Series) isAlone(i int) bool {
 	return (i == 0 || !s.Values[i-1].known()) && (i == len(s.Values)-1 || !s.Values[i+1].known())
 }
 
-// stretches returns the unbroken runs of values that pass a test.
-func (s Series) stretches(passes func(Value) bool) (runs [][]Value) {
+// segments returns the unbroken sequences of values that pass a test.
+func (s Series) segments(passes func(Value) bool) (runs [][]Value) {
 	start := 0
 	for end := range len(s.Values) + 1 {
 		if end == len(s.Values) || !passes(s.Values[end]) {
 			if end > start {
-				runs = append(runs, thinned(s.Values[start:end], 1+2*len(s.Values)/mostDrawn))
+				runs = append(runs, thinned(s.Values[start:end], 1+2*len(s.Values)/maxDrawn))
 			}
 			start = end + 1
 		}
@@ -58,14 +59,15 @@ func (s Series) stretches(passes func(Value) bool) (runs [][]Value) {
 	return runs
 }
 
-// thinned keeps the ends, and the least and the greatest of each so many values, so that no dip is lost.
-func thinned(values []Value, each int) []Value {
-	if each <= 2 {
+// thinned splits the values into chunks of the given size, and keeps the minimum and maximum of each chunk, so that
+// no dip is lost. It also keeps the first and last values.
+func thinned(values []Value, size int) []Value {
+	if size <= 2 {
 		return values
 	}
 	byY := func(a, b Value) int { return cmp.Compare(a.Y, b.Y) }
 	kept := []Value{values[0]}
-	for chunk := range slices.Chunk(values, each) {
+	for chunk := range slices.Chunk(values, size) {
 		first, second := slices.MinFunc(chunk, byY), slices.MaxFunc(chunk, byY)
 		if second.X < first.X {
 			first, second = second, first
@@ -77,7 +79,7 @@ func thinned(values []Value, each int) []Value {
 
 func (s Series) drawLine(c draw.Canvas, at func(x, y float64) vg.Point) {
 	var line vg.Path
-	for _, run := range s.stretches(Value.known) {
+	for _, run := range s.segments(Value.known) {
 		for i, v := range run {
 			extend(&line, at(v.X, v.Y), i == 0)
 		}
@@ -88,13 +90,13 @@ func (s Series) drawLine(c draw.Canvas, at func(x, y float64) vg.Point) {
 	stroke(c, s.Style.line(), line)
 }
 
-// drawBand is the fainter the more there are, so that lines still show through all.
+// drawBand draws the confidence band. With more series the band is fainter, so that lines show through all bands.
 func (s Series) drawBand(c draw.Canvas, among int, at func(x, y float64) vg.Point) {
 	if s.Style == Reference {
 		return
 	}
 	var band vg.Path
-	for _, run := range s.stretches(func(v Value) bool { return v.known() && finite(v.Margin) }) {
+	for _, run := range s.segments(func(v Value) bool { return v.known() && finite(v.Margin) }) {
 		if len(run) == 1 {
 			c.StrokeLines(s.Style.solid(0.4), []vg.Point{at(run[0].X, run[0].Y-run[0].Margin), at(run[0].X, run[0].Y+run[0].Margin)})
 			continue

@@ -9,14 +9,14 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// Style tells one series from the others. Those from 0 upwards differ in colour, in
-// dashes and in their marks, so that any one of the three is enough.
+// Style distinguishes a series from the others. Styles from 0 upwards differ in colour, in
+// dash pattern and in marker, so that a reader needs only one of the three.
 type Style int
 
-// Reference is the style of what is no protocol's doing.
+// Reference is the style of a curve that depends on the scenario only, not on a protocol.
 const Reference Style = -1
 
-// colors are from Okabe and Ito's set for colour-blind readers, less its yellow, which is faint on white.
+// colors are from Okabe and Ito's set for colour-blind readers, without its yellow, which is faint on white.
 var colors = []color.NRGBA{
 	{0x00, 0x72, 0xb2, 255}, {0xd5, 0x5e, 0x00, 255}, {0x00, 0x9e, 0x73, 255}, {0x00, 0x00, 0x00, 255},
 	{0xcc, 0x79, 0xa7, 255}, {0xe6, 0x9f, 0x00, 255}, {0x56, 0xb4, 0xe9, 255},
@@ -47,7 +47,7 @@ func (s Style) solid(width vg.Length) draw.LineStyle {
 	return draw.LineStyle{Color: s.color(), Width: width}
 }
 
-// mark is hollow, so that series with equal values do not hide each other.
+// mark draws the style's marker. Markers are hollow, so that series with equal values do not hide each other.
 func (s Style) mark(c draw.Canvas, at vg.Point) {
 	if s == Reference {
 		return
@@ -80,7 +80,7 @@ func around(at vg.Point, radius vg.Length, degrees int) vg.Point {
 	return at.Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(radius))
 }
 
-// extend starts a path, or draws on from its end.
+// extend moves to a point if start is set, and otherwise draws a line to the point.
 func extend(path *vg.Path, to vg.Point, start bool) {
 	if start {
 		path.Move(to)
@@ -106,7 +106,7 @@ func spokes(at vg.Point, radius vg.Length, count, turn int) (path vg.Path) {
 }
 
 func circle(at vg.Point, radius vg.Length) (path vg.Path) {
-	handle := 0.5523 * radius // with which a cubic curve is closest to a quarter circle
+	handle := 0.5523 * radius // makes a cubic curve approximate a quarter circle
 	path.Move(around(at, radius, 0))
 	for from := 0; from < 360; from += 90 {
 		to := around(at, radius, from+90)

@@ -13,14 +13,14 @@ var (
 	obstacleColor = color.NRGBA{0xdd, 0xd5, 0xc2, 255}
 )
 
-// keys has only the symbols that are on the map.
-func (m Map) keys(view View) (keys []key) {
+// legendEntries returns an entry for each symbol that appears on the map.
+func (m Map) legendEntries(view View) (entries []legendEntry) {
 	for _, route := range m.Routes {
-		keys = append(keys, route.Style.key(route.Label, true, false))
+		entries = append(entries, route.Style.legendEntry(route.Label, true, false))
 	}
 	add := func(needed bool, label string, sample func(draw.Canvas, vg.Point)) {
 		if needed {
-			keys = append(keys, key{label, 7, sample})
+			entries = append(entries, legendEntry{label, 7, sample})
 		}
 	}
 	add(true, "source: "+m.FromName, drawSource)
@@ -34,7 +34,7 @@ func (m Map) keys(view View) (keys []key) {
 			stroke(c, draw.LineStyle{Color: nodeColor, Width: 0.5}, polygon(at, 2, 4, 0))
 		})
 	add(len(m.Obstacles) > 0, "obstacle", func(c draw.Canvas, at vg.Point) { fill(c, obstacleColor, polygon(at, 4.5, 4, 45)) })
-	return keys
+	return entries
 }
 
 func drawSource(c draw.Canvas, at vg.Point) {
@@ -54,7 +54,7 @@ func drawObstacle(c draw.Canvas, corners []vg.Point) {
 		return
 	}
 	c.FillPolygon(obstacleColor, c.ClipPolygonXY(corners))
-	// A wall has no inside.
+	// Draw the outline too, because a thin wall has no area to fill.
 	c.StrokeLines(draw.LineStyle{Color: color.NRGBA{0xa8, 0x9c, 0x80, 255}, Width: 0.6}, c.ClipLinesXY(append(corners, corners[0]))...)
 }
 
@@ -72,7 +72,7 @@ func (m Map) drawLinks(c draw.Canvas, view View, places []vg.Point) {
 	stroke(c, draw.LineStyle{Color: color.Gray{0xcc}, Width: 0.3}, path)
 }
 
-// drawNodes draws one of those that share a spot, which bounds the figure's size.
+// drawNodes draws only one of the nodes that fall on the same spot, which limits the size of the file.
 func (m Map) drawNodes(c draw.Canvas, view View, places []vg.Point) {
 	type spot struct {
 		x, y          int
@@ -82,7 +82,8 @@ func (m Map) drawNodes(c draw.Canvas, view View, places []vg.Point) {
 	var shown []int
 	for i, node := range m.Nodes {
 		if s := (spot{int(places[i].X), int(places[i].Y), node.Down, node.Guessed}); view.has(node) && !taken[s] {
-			taken[s], shown = true, append(shown, i)
+			taken[s] = true
+			shown = append(shown, i)
 		}
 	}
 	size := vg.Length(2)
@@ -107,13 +108,13 @@ func (m Map) drawNodes(c draw.Canvas, view View, places []vg.Point) {
 	stroke(c, draw.LineStyle{Color: color.Black, Width: size / 4}, down)
 }
 
-// addDot has the round ends of a line make one, in a tenth of a circle's bytes.
+// addDot draws a dot as a very short line with round ends, which takes a tenth of the bytes of a circle.
 func addDot(path *vg.Path, at vg.Point) {
 	path.Move(at)
 	path.Line(at.Add(vg.Point{X: 0.02}))
 }
 
-// drawRoutes shifts each a little, so that all show on the hops that they share.
+// drawRoutes shifts each route slightly, so that all routes are visible on a shared hop.
 func (m Map) drawRoutes(c draw.Canvas, places []vg.Point) {
 	shift := func(route int) vg.Point {
 		if len(m.Routes) == 1 {
@@ -123,20 +124,22 @@ func (m Map) drawRoutes(c draw.Canvas, places []vg.Point) {
 	}
 	for i, route := range m.Routes {
 		var path, stops vg.Path
-		// A hop that is taken again would only fill in the dashes.
+		// Draw each link once, because drawing it again would fill the gaps between the dashes.
 		drawn, broken := map[[2]int]bool{}, true
 		for hop := 1; hop < len(route.Nodes); hop++ {
 			a, b := route.Nodes[hop-1], route.Nodes[hop]
-			if link := [2]int{min(a, b), max(a, b)}; drawn[link] {
+			link := [2]int{min(a, b), max(a, b)}
+			if drawn[link] {
 				broken = true
-			} else {
-				if broken {
-					path.Move(places[a].Add(shift(i)))
-				}
-				path.Line(places[b].Add(shift(i)))
-				addDot(&stops, places[b].Add(shift(i)))
-				drawn[link], broken = true, false
+				continue
 			}
+			if broken {
+				path.Move(places[a].Add(shift(i)))
+			}
+			path.Line(places[b].Add(shift(i)))
+			addDot(&stops, places[b].Add(shift(i)))
+			drawn[link] = true
+			broken = false
 		}
 		line := route.Style.line()
 		line.Width = 1.2

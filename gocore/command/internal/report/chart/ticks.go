@@ -26,9 +26,9 @@ func linear(label string, low, high, step float64) scale {
 	first := math.Ceil(low/step - 1e-9)
 	for i := 0.0; i < 12 && first+i <= high/step+1e-9; i++ {
 		value := (first + i) * step
-		label := number(value)
-		// All have the decimals of the step.
-		if _, decimals, _ := strings.Cut(number(step), "."); decimals != "" && step >= 1e-5 && value != 0 {
+		label := formatNumber(value)
+		// Give every label as many decimals as the step has.
+		if _, decimals, _ := strings.Cut(formatNumber(step), "."); decimals != "" && step >= 1e-5 && value != 0 {
 			label = strings.Replace(strconv.FormatFloat(value, 'f', len(decimals), 64), "-", "−", 1)
 		}
 		s.ticks = append(s.ticks, plot.Tick{Value: s.clamp(value), Label: label})
@@ -43,7 +43,7 @@ func logarithmic(label string, low, high float64) scale {
 		for digit := 1; digit <= 9; digit++ {
 			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
 			if digit == 1 || digit == 3 && high < 1000*low {
-				tick.Label = number(tick.Value)
+				tick.Label = formatNumber(tick.Value)
 			}
 			if tick.Value >= low && tick.Value <= high && (digit == 1 || last-first < 8) {
 				s.ticks = append(s.ticks, tick)
@@ -53,13 +53,15 @@ func logarithmic(label string, low, high float64) scale {
 	return s
 }
 
-// number drops the noise in a value's last digits.
-func number(value float64) string {
+// formatNumber formats a tick's value without the rounding noise in its last digits.
+func formatNumber(value float64) string {
 	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 12, 64), 64)
 	format := byte('f')
-	if size := math.Abs(value); size == 0 {
+	size := math.Abs(value)
+	if size == 0 {
 		return "0"
-	} else if size >= 1e7 || size < 1e-5 {
+	}
+	if size >= 1e7 || size < 1e-5 {
 		format = 'g'
 	}
 	return strings.ReplaceAll(strconv.FormatFloat(value, format, -1, 64), "-", "−")
@@ -72,7 +74,7 @@ func widest(style text.Style, ticks []plot.Tick) (width vg.Length) {
 	return width
 }
 
-// fitLabels takes the labels off those ticks of a level axis that would run into others.
+// fitLabels removes tick labels from a horizontal axis where they would overlap.
 func (s scale) fitLabels(style text.Style, length vg.Length) {
 	needed := float64((widest(style, s.ticks) + 4) / length)
 	last := math.Inf(-1)

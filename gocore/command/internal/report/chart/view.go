@@ -5,13 +5,13 @@ import (
 	"slices"
 )
 
-// mostLinks are as many as a map can show. With more in view, it shows none.
-const mostLinks = 8000
+// maxLinks is the number of links that a map can show. If more are in view, the map shows none.
+const maxLinks = 8000
 
 // View is what a map shows of its network.
 type View struct {
 	left, right, bottom, top float64
-	// Part says that it is only the routes' surroundings, and Crowded that links are left out.
+	// Part says that only the area around the routes is shown. Crowded says that the links are left out.
 	Part, Crowded bool
 }
 
@@ -29,7 +29,8 @@ func (v View) has(n Node) bool {
 
 func (v View) side() float64 { return max(v.right-v.left, v.top-v.bottom) }
 
-// padded has room around it, and is at least a given share as high as it is wide, and the other way round.
+// padded adds a margin of room times the longer side. It also widens the shorter side to at least share times
+// the longer side.
 func (v View) padded(room, share float64) View {
 	side := v.side()
 	if side == 0 {
@@ -39,7 +40,7 @@ func (v View) padded(room, share float64) View {
 	return View{left: v.left - across, right: v.right + across, bottom: v.bottom - up, top: v.top + up}
 }
 
-// View closes in on the routes where they would be lost in a large network.
+// View returns the area to draw. It zooms in on the routes if they would be too small to see in a large network.
 func (m Map) View() View {
 	whole, near := noView(), noView()
 	for _, node := range m.Nodes {
@@ -55,7 +56,7 @@ func (m Map) View() View {
 			near.include(m.Nodes[node].X, m.Nodes[node].Y)
 		}
 	}
-	// Enough nodes stay in view to tell where it is.
+	// Keep enough nodes in view to show the routes' surroundings.
 	x, y := (near.left+near.right)/2, (near.bottom+near.top)/2
 	distances := make([]float64, len(m.Nodes))
 	for i, node := range m.Nodes {
@@ -76,6 +77,6 @@ func (m Map) View() View {
 			links++
 		}
 	}
-	view.Crowded = links > mostLinks
+	view.Crowded = links > maxLinks
 	return view
 }

@@ -8,16 +8,16 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// letterMacro takes a font encoding, a letter, and what to show if the paper's fonts
-// lack it. Left to itself, pdfLaTeX would stop there, and the others would drop it.
+// letterMacro defines a macro that takes a font encoding, a character, and a fallback for when the paper's fonts
+// lack the character. Without the macro, pdfLaTeX would stop with an error, and other engines would drop the character.
 const letterMacro = `% A letter that your fonts lack is shown by its number. Load a font or an encoding that has it.
 \providecommand{\hopbridgeletter}[3]{\ifdefined\Umathcode\iffontchar\font` + "`" + `#2 #2\else#3\fi\else
   \ifcsname u8:\detokenize{#2}\endcsname\ifcsname T@#1\endcsname{\fontencoding{#1}\selectfont#2}\else#3\fi\else#3\fi\fi}
 `
 
-// signs are what TeX would obey, join with a neighbour, or print as something else in its default encoding.
-// The dollar of text would bring in a bitmap font, which publishers refuse.
-var signs = map[rune]string{
+// specials are the characters that TeX would interpret, join into a ligature, or print wrongly in its default encoding.
+// The dollar is set in math mode, because the text dollar needs a bitmap font, which publishers reject.
+var specials = map[rune]string{
 	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `$\$$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
 	'^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`,
 	'"': `\texttt{\char34}`, '`': "{}`{}", '\'': "'{}", '-': "-{}", ',': ",{}",
@@ -25,12 +25,12 @@ var signs = map[rune]string{
 	'–': `\textendash{}`, '—': `\textemdash{}`, '…': `\dots{}`, 'ß': `\ss{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`,
 }
 
-// accents are those that every encoding for Latin letters has.
+// accents are the combining accents that every Latin font encoding has.
 var accents = map[rune]string{
 	0x300: "`", 0x301: "'", 0x302: "^", 0x303: "~", 0x304: "=", 0x306: "u", 0x307: ".", 0x308: `"`, 0x30a: "r", 0x30b: "H", 0x30c: "v", 0x327: "c",
 }
 
-// greek has the small letters from alpha on, which mathematics always has.
+// greek has the lower-case Greek letters in Unicode order. Math mode can always print them.
 var greek = strings.Fields(`\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho
 	\varsigma \sigma \tau \upsilon \varphi \chi \psi \omega`)
 
@@ -40,7 +40,7 @@ func escape(words string) string {
 	for i, letter := range letters {
 		// Only a pair of these makes a ligature.
 		single := strings.ContainsRune("-,'", letter) && (i+1 == len(letters) || letters[i+1] != letter)
-		sign, isSign := signs[letter]
+		sign, isSign := specials[letter]
 		switch {
 		case isSign && !single:
 			out.WriteString(sign)
@@ -49,7 +49,7 @@ func escape(words string) string {
 		case letter < unicode.MaxASCII:
 			out.WriteRune(letter)
 		default:
-			out.WriteString(foreign(letter))
+			out.WriteString(escapeNonASCII(letter))
 		}
 		// TeX reads no line of more than 200,000 bytes.
 		if i%500 == 499 {
@@ -59,7 +59,7 @@ func escape(words string) string {
 	return out.String()
 }
 
-func foreign(letter rune) string {
+func escapeNonASCII(letter rune) string {
 	if parts := []rune(norm.NFD.String(string(letter))); len(parts) == 2 && unicode.IsLetter(parts[0]) && parts[0] < unicode.MaxASCII && accents[parts[1]] != "" {
 		return fmt.Sprintf(`\%s{%s}`, accents[parts[1]], strings.Replace(string(parts[0]), "i", `\i`, 1))
 	}
@@ -68,7 +68,8 @@ func foreign(letter rune) string {
 	case unicode.Is(unicode.Cyrillic, letter):
 		encoding = "T2A"
 	case unicode.Is(unicode.Greek, letter):
-		if encoding = "LGR"; letter >= 'α' && letter <= 'ω' {
+		encoding = "LGR"
+		if letter >= 'α' && letter <= 'ω' {
 			otherwise = "$" + greek[letter-'α'] + "$"
 		}
 	case !unicode.IsGraphic(letter) || letter == unicode.ReplacementChar:

@@ -8,21 +8,21 @@ import (
 	"strings"
 )
 
-// Table is plain text throughout.
+// Table is a table whose strings are all plain text, not LaTeX.
 type Table struct {
 	Headings []string
-	// Names is how many of the columns, from the left, hold no figures.
+	// Names is the number of columns on the left that hold names instead of numbers.
 	Names int
-	// Groups of rows are set apart. After its names, a row has two cells for each heading, so that
-	// digits line up: a number, and what follows it. The last name tells a group's rows apart.
+	// Groups are groups of rows, separated by space. After its names, a row has two cells for each heading, so that
+	// digits line up: the number, and the text after it. The rows of a group differ only in their last name.
 	Groups [][][]string
 	Notes  []string
 }
 
-// rowsPerPage fit on one, with the headings.
+// rowsPerPage is the number of rows that fit on a page below the headings.
 const rowsPerPage = 36
 
-// Bytes returns a file for \input. A long table is cut into several, since TeX cannot hold one of any length.
+// Bytes returns a file for \input. A long table is split into several, because TeX limits the size of a table.
 func (t Table) Bytes() []byte {
 	var body bytes.Buffer
 	rows := 0
@@ -77,7 +77,7 @@ func (t Table) Bytes() []byte {
 	return append([]byte(start), body.Bytes()...)
 }
 
-// stacked sets a heading in short lines, so that a column is no wider than its figures.
+// stacked sets a heading in short lines, so that a column is no wider than its numbers.
 func stacked(heading, alignment string) string {
 	var lines []string
 	for _, word := range strings.Fields(heading) {

@@ -2,25 +2,27 @@ package place
 
 import "slices"
 
-// reach sets the hops from a node to those with none yet, and returns them, the nearest first.
-func reach(neighbors [][]int, from int, hops []int) []int {
+// breadthFirst searches from a node. It fills in the hop count of each reachable node whose count is still negative,
+// and returns those nodes, nearest first.
+func breadthFirst(neighbors [][]int, from int, hops []int) []int {
 	queue := []int{from}
 	hops[from] = 0
 	for i := 0; i < len(queue); i++ {
 		for _, node := range neighbors[queue[i]] {
 			if hops[node] < 0 {
-				hops[node], queue = hops[queue[i]]+1, append(queue, node)
+				hops[node] = hops[queue[i]] + 1
+				queue = append(queue, node)
 			}
 		}
 	}
 	return queue
 }
 
-func largestPart(neighbors [][]int) (largest []int) {
+func largestComponent(neighbors [][]int) (largest []int) {
 	hops := slices.Repeat([]int{-1}, len(neighbors))
 	for node := range neighbors {
 		if hops[node] < 0 {
-			if part := reach(neighbors, node, hops); len(part) > len(largest) {
+			if part := breadthFirst(neighbors, node, hops); len(part) > len(largest) {
 				largest = part
 			}
 		}
@@ -28,27 +30,29 @@ func largestPart(neighbors [][]int) (largest []int) {
 	return largest
 }
 
-// byHops places a connected part so that distances follow hops. Each node minds
-// only its neighbours and a few pivots, which keeps the cost linear.
+// byHops lays out a connected component so that distances approximate hop counts. Each node considers
+// only its neighbours and a few pivot nodes, which keeps the cost linear.
 func byHops(points []Point, neighbors [][]int, part []int) {
 	const rounds = 40
-	// Each pivot is the node that is farthest from those before it.
+	// Each pivot is the node that is farthest from all earlier pivots.
 	pivots, nearest := []int{part[len(part)-1]}, slices.Repeat([]int{len(points)}, len(points))
 	var hops [][]int
 	for most := min(len(part), max(16, 60_000/len(part))); ; {
 		from, farthest := slices.Repeat([]int{-1}, len(points)), part[0]
-		reach(neighbors, pivots[len(hops)], from)
+		breadthFirst(neighbors, pivots[len(hops)], from)
 		for _, node := range part {
-			if nearest[node] = min(nearest[node], from[node]); nearest[node] > nearest[farthest] {
+			nearest[node] = min(nearest[node], from[node])
+			if nearest[node] > nearest[farthest] {
 				farthest = node
 			}
 		}
-		if hops = append(hops, from); len(hops) == most {
+		hops = append(hops, from)
+		if len(hops) == most {
 			break
 		}
 		pivots = append(pivots, farthest)
 	}
-	// The first pivots lie at opposite ends, and so give a first draft that is not folded.
+	// The first pivots lie at opposite ends of the graph, so they give an initial layout that is not folded.
 	between := func(a, b, node int) float64 { return float64(hops[a%len(hops)][node]-hops[b%len(hops)][node]) / 2 }
 	for i, node := range part {
 		points[node] = Point{between(0, 1, node), between(2, 3, node)}.beside(0.3, i)
@@ -71,7 +75,7 @@ func byHops(points []Point, neighbors [][]int, part []int) {
 	}
 }
 
-// pull sums the places at which a node would have the right distance from others.
+// pull is a weighted sum of the positions at which a node would have the right distance from other nodes.
 type pull struct{ x, y, weight float64 }
 
 func (p *pull) add(node, other Point, hops float64) {

@@ -35,8 +35,9 @@ var advances = sync.OnceValue(func() map[rune]float64 {
 	return widths
 })
 
-// ems allows a whole one for a letter that the reader's own fonts have to supply.
-func ems(line string) (width float64) {
+// widthInEms returns the width of a line. A character that the font lacks counts as one em, because
+// the reader's own fonts supply it.
+func widthInEms(line string) (width float64) {
 	widths := advances()
 	for _, letter := range line {
 		advance, found := widths[letter]
@@ -53,8 +54,8 @@ func inFont(letter rune) bool {
 	return found
 }
 
-// spell gives the number of each letter that a PDF cannot show, so that names still differ.
-func spell(line string) string {
+// escapeMissing replaces each character that the font lacks by its code point, so that names stay distinct in a PDF.
+func escapeMissing(line string) string {
 	var out strings.Builder
 	for _, letter := range line {
 		if !inFont(letter) {
@@ -66,21 +67,22 @@ func spell(line string) string {
 	return out.String()
 }
 
-// cut is the font with only some of its letters.
-type cut struct {
+// fontSubset is the font, reduced to some of its characters.
+type fontSubset struct {
 	letters []rune
 	glyphs  map[rune]sfnt.GlyphIndex
-	// size is that of the file, which is in base64 for SVG and deflated for PDF.
+	// size is the length of the font file in bytes. SVG embeds the file as base64, and PDF embeds it deflated.
 	size     int
 	base64   string
 	deflated []byte
 }
 
-// cuts are kept by their letters, since making one takes longer than a figure does.
-var cuts sync.Map
+// fontSubsets caches the subsets by their characters, because making a subset takes longer than drawing a figure.
+var fontSubsets sync.Map
 
-// cutFor always includes ASCII and the signs of axes, so that most figures share one cut.
-func cutFor(words string) (*cut, error) {
+// subsetFor returns a subset for a text. It always includes ASCII and the symbols on axes, so that most figures
+// share one subset.
+func subsetFor(words string) (*fontSubset, error) {
 	letters := []rune("−…")
 	for letter := ' '; letter <= '~'; letter++ {
 		letters = append(letters, letter)
@@ -92,26 +94,27 @@ func cutFor(words string) (*cut, error) {
 	}
 	slices.Sort(letters)
 	letters = slices.Compact(letters)
-	if known, found := cuts.Load(string(letters)); found {
-		return known.(*cut), nil
+	if known, found := fontSubsets.Load(string(letters)); found {
+		return known.(*fontSubset), nil
 	}
 	// UTF8CutFont writes into the font that it is given.
 	file := fpdf.UTF8CutFont(slices.Clone(liberationsansregular.TTF), string(letters))
 	face, err := sfnt.Parse(file)
 	if err != nil {
-		return nil, fmt.Errorf("cutting the font: %w", err)
+		return nil, fmt.Errorf("subsetting the font: %w", err)
 	}
-	c := &cut{letters, map[rune]sfnt.GlyphIndex{}, len(file), base64.StdEncoding.EncodeToString(file), deflate(file)}
+	c := &fontSubset{letters, map[rune]sfnt.GlyphIndex{}, len(file), base64.StdEncoding.EncodeToString(file), deflate(file)}
 	for _, letter := range letters {
-		if c.glyphs[letter], err = face.GlyphIndex(nil, letter); err != nil {
-			return nil, fmt.Errorf("cutting the font: %w", err)
+		c.glyphs[letter], err = face.GlyphIndex(nil, letter)
+		if err != nil {
+			return nil, fmt.Errorf("subsetting the font: %w", err)
 		}
 	}
-	cuts.Store(string(letters), c)
+	fontSubsets.Store(string(letters), c)
 	return c, nil
 }
 
-// deflaters take a megabyte each to set up.
+// deflaters are pooled, because each one allocates a megabyte.
 var deflaters = sync.Pool{New: func() any { return zlib.NewWriter(nil) }}
 
 func deflate(content []byte) []byte {
@@ -119,7 +122,7 @@ func deflate(content []byte) []byte {
 	w := deflaters.Get().(*zlib.Writer)
 	defer deflaters.Put(w)
 	w.Reset(&out)
-	_, _ = w.Write(content) // a buffer takes all
+	_, _ = w.Write(content) // writing to a buffer cannot fail
 	_ = w.Close()
 	return out.Bytes()
 }

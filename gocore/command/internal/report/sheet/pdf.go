@@ -11,10 +11,10 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// pdfPage is what is drawn, and what that needs.
+// pdfPage is a page's content stream, with the font and the opacities that the stream uses.
 type pdfPage struct {
 	content []byte
-	face    *cut
+	face    *fontSubset
 	alphas  map[uint8]bool
 }
 
@@ -34,7 +34,7 @@ func (f *pdfFile) addStream(deflated []byte, entries string) (reference string) 
 	return f.add("<</Filter/FlateDecode/Length %d%s>>\nstream\n%s\nendstream", len(deflated), entries, deflated)
 }
 
-func (s *Sheet) pdf(title string, face *cut) []byte {
+func (s *Sheet) pdf(title string, face *fontSubset) []byte {
 	page := pdfPage{fmt.Appendf(nil, "1 J 1 j 1 0 0 1 0 %.2f cm\n", s.height), face, map[uint8]bool{}}
 	s.replay(page.paint, page.write)
 
@@ -47,7 +47,7 @@ func (s *Sheet) pdf(title string, face *cut) []byte {
 	only := f.add("<</Type/Page/Parent %d 0 R/MediaBox[0 0 %.2f %.2f]/Contents %s/Resources<</Font<</F %s>>/ExtGState<<%s>>>>>>",
 		len(f.offsets)+2, Width, s.height, content, font, states)
 	root := f.add("<</Type/Catalog/Pages %s>>", f.add("<</Type/Pages/Kids[%s]/Count 1>>", only))
-	info := f.add("<</Title<FEFF%s>>>", wide(title))
+	info := f.add("<</Title<FEFF%s>>>", utf16Hex(title))
 
 	out := fmt.Appendf(f.content, "xref\n0 %d\n0000000000 65535 f \n", len(f.offsets)+1)
 	for _, offset := range f.offsets {
@@ -56,16 +56,16 @@ func (s *Sheet) pdf(title string, face *cut) []byte {
 	return fmt.Appendf(out, "trailer\n<</Size %d/Root %s/Info %s>>\nstartxref\n%d\n%%%%EOF\n", len(f.offsets)+1, root, info, len(f.content))
 }
 
-// wide returns text as UTF-16 in hexadecimal, in which nothing needs escaping.
-func wide(words string) (digits []byte) {
+// utf16Hex returns text as UTF-16 in hexadecimal, which needs no escaping.
+func utf16Hex(words string) (digits []byte) {
 	for _, unit := range utf16.Encode([]rune(words)) {
 		digits = fmt.Appendf(digits, "%04X", unit)
 	}
 	return digits
 }
 
-func (f *pdfFile) addFont(face *cut) (reference string) {
-	meanings := []byte("/CIDInit/ProcSet findresource begin 12 dict begin begincmap/CMapName/Letters def/CMapType 2 def\n" +
+func (f *pdfFile) addFont(face *fontSubset) (reference string) {
+	toUnicode := []byte("/CIDInit/ProcSet findresource begin 12 dict begin begincmap/CMapName/Letters def/CMapType 2 def\n" +
 		"1 begincodespacerange<0000><FFFF>endcodespacerange\n")
 	var widths []byte
 	seen := map[uint16]bool{}
@@ -73,11 +73,11 @@ func (f *pdfFile) addFont(face *cut) (reference string) {
 		if glyph := uint16(face.glyphs[letter]); !seen[glyph] {
 			seen[glyph] = true
 			widths = fmt.Appendf(widths, "%d[%.0f]", glyph, 1000*advances()[letter])
-			meanings = fmt.Appendf(meanings, "1 beginbfchar<%04X><%04X>endbfchar\n", glyph, letter)
+			toUnicode = fmt.Appendf(toUnicode, "1 beginbfchar<%04X><%04X>endbfchar\n", glyph, letter)
 		}
 	}
-	meanings = append(meanings, "endcmap CMapName currentdict/CMap defineresource pop end end\n"...)
-	// Six capitals tell this cut from others in the same paper.
+	toUnicode = append(toUnicode, "endcmap CMapName currentdict/CMap defineresource pop end end\n"...)
+	// A tag of six capital letters distinguishes this subset from other subsets in the same paper.
 	var tag [6]byte
 	for i, sum := 0, crc32.ChecksumIEEE([]byte(string(face.letters))); i < len(tag); i, sum = i+1, sum/26 {
 		tag[i] = 'A' + byte(sum%26)
@@ -88,7 +88,7 @@ func (f *pdfFile) addFont(face *cut) (reference string) {
 	glyphs := f.add("<</Type/Font/Subtype/CIDFontType2/BaseFont/%s/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>"+
 		"/FontDescriptor %s/CIDToGIDMap/Identity/W[%s]>>", name, descriptor, widths)
 	return f.add("<</Type/Font/Subtype/Type0/BaseFont/%s/Encoding/Identity-H/DescendantFonts[%s]/ToUnicode %s>>",
-		name, glyphs, f.addStream(deflate(meanings), ""))
+		name, glyphs, f.addStream(deflate(toUnicode), ""))
 }
 
 // begin saves the state of the graphics, and sets the colour.
@@ -106,7 +106,8 @@ func (p *pdfPage) paint(path vg.Path, with pen, filled bool) {
 		p.begin(with.color, "rg")
 	} else {
 		p.begin(with.color, "RG")
-		p.content, end = fmt.Appendf(p.content, "%.2f w[%s]0 d ", with.width, appendLengths(nil, with.dashes...)), "S Q\n"
+		p.content = fmt.Appendf(p.content, "%.2f w[%s]0 d ", with.width, appendLengths(nil, with.dashes...))
+		end = "S Q\n"
 	}
 	for _, step := range path {
 		for _, control := range step.Control {
@@ -121,12 +122,12 @@ func (p *pdfPage) paint(path vg.Path, with pen, filled bool) {
 }
 
 func (p *pdfPage) write(l *label) {
-	shown := spell(l.String)
-	back := vg.Length(l.anchor*ems(shown)) * l.Font.Size
+	shown := escapeMissing(l.String)
+	back := vg.Length(l.anchor*widthInEms(shown)) * l.Font.Size
 	p.begin(l.color, "rg")
 	if shown != l.String {
 		// Searching and copying get the real letters.
-		p.content = fmt.Appendf(p.content, "/Span<</ActualText<FEFF%s>>>BDC ", wide(l.String))
+		p.content = fmt.Appendf(p.content, "/Span<</ActualText<FEFF%s>>>BDC ", utf16Hex(l.String))
 	}
 	if l.sideways {
 		p.content = fmt.Appendf(p.content, "BT 0 1 -1 0 %.2f %.2f Tm ", l.Point.X, l.Point.Y-back)
@@ -137,7 +138,8 @@ func (p *pdfPage) write(l *label) {
 	for _, letter := range shown {
 		p.content = fmt.Appendf(p.content, "%04X", uint16(p.face.glyphs[letter]))
 	}
-	if p.content = append(p.content, ">Tj ET "...); shown != l.String {
+	p.content = append(p.content, ">Tj ET "...)
+	if shown != l.String {
 		p.content = append(p.content, "EMC "...)
 	}
 	p.content = append(p.content, "Q\n"...)

@@ -1,5 +1,5 @@
-// Package sheet turns what gonum's plot draws into SVG and PDF. It stands in for
-// plot's own canvases, whose PDFs carry the date and garble all but ASCII, and which
+// Package sheet turns the drawings of gonum's plot package into SVG and PDF. It replaces gonum's own
+// canvases, because their PDFs contain the date and garble non-ASCII text, and because they
 // embed 400 kB of font in every figure.
 package sheet
 
@@ -14,45 +14,47 @@ import (
 	"gonum.org/v1/plot/vg/recorder"
 )
 
-// Width is that of one column of a paper in two.
+// Width is the width of one column in a two-column paper.
 const Width = 3.4 * vg.Inch
 
 // Figure is something to draw.
 type Figure interface {
-	// Draw goes down from y = 0, and returns the y at which it ended.
+	// Draw draws downwards from y = 0, and returns the y at which it ended.
 	Draw(s *Sheet) (bottom vg.Length)
 }
 
-// Sheet is a canvas that takes lines, curves and fills, and is the handler of all text on it.
+// Sheet is a canvas that records lines, curves and fills. It is also the [text.Handler] for all text on it.
 type Sheet struct {
 	recorder.Canvas
 	height vg.Length
-	// forPDF has letters spelled that the font lacks. spelled says that there were some.
-	forPDF, spelled bool
+	// forPDF makes the sheet measure a character that the font lacks as its code point.
+	// missingGlyphs says that such a character was drawn.
+	forPDF, missingGlyphs bool
 }
 
 // Drawing is a figure in each format.
 type Drawing struct {
-	// Inline is an element for a web page, which has no font of its own.
+	// Inline is an SVG element for a web page. It does not embed the font.
 	Inline   string
 	SVG, PDF []byte
-	// Spelled says that the PDF has the numbers of some letters, which its font lacks.
-	Spelled bool
+	// MissingGlyphs says that the font lacks some characters, and that the PDF shows their code points.
+	MissingGlyphs bool
 }
 
-// Render draws a figure. The title is for those who cannot see it.
+// Render draws a figure. The title is the alternative text for screen readers.
 func Render(figure Figure, title string) (Drawing, error) {
 	s := record(figure, false)
-	face, err := cutFor(s.letters())
+	face, err := subsetFor(s.letters())
 	if err != nil {
 		return Drawing{}, err
 	}
-	drawing := Drawing{Spelled: s.spelled}
+	drawing := Drawing{MissingGlyphs: s.missingGlyphs}
 	drawing.Inline, drawing.SVG = s.svg(title, face)
-	if s.spelled {
-		// Lines break elsewhere, so other letters may be left of a long name.
+	if s.missingGlyphs {
+		// Code points are wider, so lines break differently and a long name may keep other characters.
 		s = record(figure, true)
-		if face, err = cutFor(s.letters()); err != nil {
+		face, err = subsetFor(s.letters())
+		if err != nil {
 			return Drawing{}, err
 		}
 	}
@@ -66,7 +68,7 @@ func record(figure Figure, forPDF bool) *Sheet {
 	return s
 }
 
-// label is a line of text. Its point is on the baseline, at the share of its width that is in anchor.
+// label is a line of text. Its point is on the baseline: at the start if anchor is 0, and at the end if anchor is 1.
 type label struct {
 	recorder.FillString
 	anchor   float64
@@ -81,13 +83,13 @@ type pen struct {
 	dashes []vg.Length
 }
 
-// replay hands on what was drawn, in order.
+// replay calls paint for each recorded path and write for each label, in drawing order.
 func (s *Sheet) replay(paint func(path vg.Path, p pen, filled bool), write func(*label)) {
 	var p pen
 	for _, action := range s.Actions {
 		switch a := action.(type) {
 		case *recorder.SetColor:
-			p.color = plain(a.Color)
+			p.color = toNRGBA(a.Color)
 		case *recorder.SetLineWidth:
 			p.width = a.Width
 		case *recorder.SetLineDash:
@@ -106,7 +108,7 @@ func (s *Sheet) replay(paint func(path vg.Path, p pen, filled bool), write func(
 	}
 }
 
-func plain(c color.Color) color.NRGBA {
+func toNRGBA(c color.Color) color.NRGBA {
 	if c == nil {
 		c = color.Black
 	}
@@ -119,7 +121,7 @@ func (s *Sheet) letters() string {
 	return all.String()
 }
 
-// appendLengths writes each to a hundredth of a point, and a space after it.
+// appendLengths appends each length to a hundredth of a point, followed by a space.
 func appendLengths(out []byte, lengths ...vg.Length) []byte {
 	for _, length := range lengths {
 		out = strconv.AppendFloat(out, float64(int64(length*100))/100, 'f', -1, 64)
@@ -128,7 +130,7 @@ func appendLengths(out []byte, lengths ...vg.Length) []byte {
 	return out
 }
 
-// Style returns that of black text of a size.
+// Style returns the style for black text of the given size.
 func (s *Sheet) Style(size vg.Length) text.Style {
 	return text.Style{Color: color.Black, Font: font.Font{Size: size}, Handler: s}
 }
@@ -147,17 +149,17 @@ func (s *Sheet) Lines(words string) []string { return strings.Split(words, "\n")
 // Box implements [text.Handler].
 func (s *Sheet) Box(line string, f font.Font) (width, height, depth vg.Length) {
 	if s.forPDF {
-		line = spell(line)
+		line = escapeMissing(line)
 	}
 	extents := s.Extents(f)
-	return vg.Length(ems(line)) * f.Size, extents.Ascent, extents.Descent
+	return vg.Length(widthInEms(line)) * f.Size, extents.Ascent, extents.Descent
 }
 
-// Draw implements [text.Handler], for text that is level or reads upwards.
+// Draw implements [text.Handler], for text that is horizontal or reads upwards.
 func (s *Sheet) Draw(_ vg.Canvas, words string, style text.Style, at vg.Point) {
 	lines, leading := s.Lines(words), style.FontExtents().Height
 	for i, line := range lines {
-		l := &label{anchor: -float64(style.XAlign), sideways: style.Rotation != 0, color: plain(style.Color)}
+		l := &label{anchor: -float64(style.XAlign), sideways: style.Rotation != 0, color: toNRGBA(style.Color)}
 		l.Font, l.Point, l.String = style.Font, at, line
 		// As with plot's own handler, the last baseline is at the foot of the box.
 		rise := leading * (vg.Length(style.YAlign)*vg.Length(len(lines)) + vg.Length(len(lines)-1-i))
@@ -166,7 +168,7 @@ func (s *Sheet) Draw(_ vg.Canvas, words string, style text.Style, at vg.Point) {
 		} else {
 			l.Point.Y += rise
 		}
-		s.spelled = s.spelled || spell(line) != line
+		s.missingGlyphs = s.missingGlyphs || escapeMissing(line) != line
 		s.Actions = append(s.Actions, l)
 	}
 }

@@ -46,13 +46,13 @@ func TestPDFHasTheLettersOrTheirNumbers(t *testing.T) {
 			letter, _ := strconv.ParseInt(meaning[:4], 16, 32)
 			got += string(rune(letter))
 		}
-		if got != want || strings.Contains(streams, fmt.Sprintf("/ActualText<FEFF%s>", wide(text))) != (text != want) {
+		if got != want || strings.Contains(streams, fmt.Sprintf("/ActualText<FEFF%s>", utf16Hex(text))) != (text != want) {
 			t.Errorf("%q is drawn as %q, or cannot be searched for", text, got)
 		}
 	}
 }
 
-// Readers mend a wrong index in silence, but publishers' checks do not.
+// PDF viewers silently repair a wrong cross-reference table, but publishers' checks reject it.
 func TestPDFIndexFindsEachObject(t *testing.T) {
 	file, _ := pdfOf(t, "a")
 	at := func(offset []byte) []byte {

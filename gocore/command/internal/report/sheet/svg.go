@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// svg returns an element for a page, and a file that has the font.
-func (s *Sheet) svg(title string, face *cut) (inline string, file []byte) {
+// svg returns an element for a web page, and a standalone file that embeds the font.
+func (s *Sheet) svg(title string, face *fontSubset) (inline string, file []byte) {
 	start := fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.2fpt" height="%.2fpt" viewBox="0 0 %.2[1]f %.2[2]f" role="img" aria-label="%s"`+
 		` font-family="'Hopbridge Figure','Liberation Sans',Arial,Helvetica,sans-serif" style="font-kerning:none"`+
 		` fill="none" stroke-linecap="round" stroke-linejoin="round">`+"\n", Width, s.height, escaped(title))
@@ -26,7 +26,7 @@ func (s *Sheet) svg(title string, face *cut) (inline string, file []byte) {
 // escaped also replaces what XML cannot hold.
 func escaped(words string) string {
 	var out strings.Builder
-	_ = xml.EscapeText(&out, []byte(words)) // a builder takes all
+	_ = xml.EscapeText(&out, []byte(words)) // writing to a builder cannot fail
 	return out.String()
 }
 
@@ -58,8 +58,8 @@ func appendSVGPath(out []byte, path vg.Path, p pen, filled bool) []byte {
 func appendSVGText(out []byte, l *label) []byte {
 	out = fmt.Appendf(out, `<text x="%.2f" y="%.2f" font-size="%g" fill="%s" text-anchor="%s"`,
 		l.Point.X, -l.Point.Y, l.Font.Size, hex(l.color), [...]string{"start", "middle", "end"}[int(2*l.anchor)])
-	// A page has no font of its own, and the reader's may be wider than the one measured.
-	out = fmt.Appendf(out, ` textLength="%.2f" lengthAdjust="spacingAndGlyphs"`, ems(l.String)*float64(l.Font.Size))
+	// Fix the text's length, because the web page embeds no font and the reader's font may be wider than ours.
+	out = fmt.Appendf(out, ` textLength="%.2f" lengthAdjust="spacingAndGlyphs"`, widthInEms(l.String)*float64(l.Font.Size))
 	if l.sideways {
 		out = fmt.Appendf(out, ` transform="rotate(-90 %.2f %.2f)"`, l.Point.X, -l.Point.Y)
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/worker"
 )
 
-// innerCommands are those that compare and the dissector start. They are no part of the stable interface.
-func innerCommands() []*cobra.Command {
+// hiddenCommands are started by compare and by the dissector. They are not part of the stable interface.
+func hiddenCommands() []*cobra.Command {
 	return []*cobra.Command{{
 		Use: worker.Command, Hidden: true, Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error { return worker.Serve(command.Context()) },
