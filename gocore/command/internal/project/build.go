@@ -14,23 +14,23 @@ import (
 	"strings"
 )
 
-// shared are the parts of an installation that hold no protocol. They are copied, since the
-// libraries among them look for libhopbridge.so beside themselves.
+// shared are the parts of an installation that hold no protocol. Build copies them and does not
+// link to them, because the libraries look for libhopbridge.so in their own folder.
 var shared = []string{
 	"lib/libhopbridge-*.so", "lib/cmake/hopbridge", "libexec/hopbridge", "include/hopbridge.h", "include/ns3/hopbridge-*.h", "share/hopbridge/cooja",
 }
 
-// origin is a link, in what Build makes, to the installation that it was made from.
+// origin is a symbolic link in a project's build folder. It points to the installation that built the project.
 const origin = "share/hopbridge/origin"
 
-// FindGo also looks where Debian keeps releases newer than its default.
+// FindGo finds a Go that is new enough. It also looks where Debian keeps releases newer than its default.
 func FindGo() (program, release string, err error) {
 	const oldest = "go1.23"
-	beside, _ := filepath.Glob("/usr/lib/go-*/bin/go") // the pattern is sound
-	for _, program := range append([]string{"go", "/usr/local/go/bin/go"}, beside...) {
+	debian, _ := filepath.Glob("/usr/lib/go-*/bin/go") // the pattern is valid
+	for _, program := range append([]string{"go", "/usr/local/go/bin/go"}, debian...) {
 		ask := exec.Command(program, "env", "GOVERSION")
 		ask.Dir = "/"             // a module's go.mod could make an old Go fail
-		output, _ := ask.Output() // no output is no version
+		output, _ := ask.Output() // after a failure, the empty output fails the comparison
 		if release := strings.TrimSpace(string(output)); version.Compare(release, oldest) >= 0 {
 			return program, release, nil
 		}
@@ -41,15 +41,15 @@ func FindGo() (program, release string, err error) {
 // Build makes folder/build an installation with the module's protocols. It returns the command.
 func Build(ctx context.Context, prefix, folder string, debug bool, log io.Writer) (string, error) {
 	if _, err := os.Stat(filepath.Join(folder, "cmd", "libhopbridge")); err != nil {
-		return "", fmt.Errorf("%s is no protocol's folder, since it has no cmd/libhopbridge: make one with hopbridge new", folder)
+		return "", fmt.Errorf("%s is not a protocol's folder, since it has no cmd/libhopbridge: make one with hopbridge new", folder)
 	}
 	if original, err := filepath.EvalSymlinks(filepath.Join(prefix, origin)); err == nil {
 		prefix = original
 	}
-	program, _, noGo := FindGo()
-	source, noSource := sourceIn(prefix)
+	program, _, goErr := FindGo()
+	source, sourceErr := sourceIn(prefix)
 	out, err := filepath.Abs(filepath.Join(folder, "build"))
-	if err = cmp.Or(err, noGo, noSource); err != nil {
+	if err := cmp.Or(err, goErr, sourceErr); err != nil {
 		return "", err
 	}
 	flags := []string{"-trimpath"}
@@ -63,23 +63,28 @@ func Build(ctx context.Context, prefix, folder string, debug bool, log io.Writer
 			"-o", filepath.Join(out, "lib", "libhopbridge.so"), "./cmd/libhopbridge"},
 	} {
 		command := exec.CommandContext(ctx, program, arguments...)
-		command.Dir, command.Env, command.Stdout, command.Stderr = folder, append(os.Environ(), "CGO_ENABLED=1"), log, log
+		command.Dir = folder
+		command.Env = append(os.Environ(), "CGO_ENABLED=1")
+		command.Stdout, command.Stderr = log, log
 		if err := command.Run(); err != nil {
 			return "", cmp.Or(ctx.Err(), fmt.Errorf("the messages above say why go %s ended with %w", arguments[0], err))
 		}
 	}
-	return filepath.Join(folder, "build", "bin", "hopbridge"), share(prefix, source, out)
+	return filepath.Join(folder, "build", "bin", "hopbridge"), copyShared(prefix, source, out)
 }
 
-func share(prefix, source, out string) error {
-	if from, err := os.Stat(prefix); err != nil {
+// copyShared completes the installation in out with the shared parts from prefix.
+func copyShared(prefix, source, out string) error {
+	from, err := os.Stat(prefix)
+	if err != nil {
 		return err
-	} else if to, err := os.Stat(out); err != nil || os.SameFile(from, to) {
+	}
+	if to, err := os.Stat(out); err != nil || os.SameFile(from, to) {
 		return err
 	}
 	var errs []error
 	for _, pattern := range shared {
-		parts, _ := fs.Glob(os.DirFS(prefix), pattern) // the patterns are sound
+		parts, _ := fs.Glob(os.DirFS(prefix), pattern) // the patterns are valid
 		for _, part := range parts {
 			errs = append(errs, replace(filepath.Join(out, part), func(to string) error { return copyPart(filepath.Join(prefix, part), to) }))
 		}

@@ -19,7 +19,7 @@ func parse(t *testing.T, protocol string) routing.Spec {
 	return spec
 }
 
-// This holds the protocol to the contract that the simulators rely on.
+// TestConformance checks that the protocol follows the contract that the simulators rely on.
 func TestConformance(t *testing.T) { conformance.Run(t, parse(t, "starter")) }
 
 func TestAPacketCrossesALine(t *testing.T) {
@@ -32,8 +32,11 @@ func TestAPacketCrossesALine(t *testing.T) {
 	if err := network.Run(time.Minute); err != nil {
 		t.Fatal(err)
 	}
-	packet := network.SendTo(0, 2, 100)
-	if err := network.Run(time.Second); err != nil || !packet.Delivered || packet.Hops != 2 {
-		t.Errorf("got %+v, and the error %v", packet, err)
+	sent := network.SendTo(0, 2, 100) // 100 bytes from the first node to the last
+	if err := network.Run(time.Second); err != nil {
+		t.Fatal(err)
+	}
+	if !sent.Delivered || sent.Hops != 2 {
+		t.Errorf("got %+v, want delivery in 2 hops", sent)
 	}
 }
