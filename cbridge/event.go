@@ -12,9 +12,9 @@ import (
 	"github.com/hopbridge/hopbridge/internal/linklayer"
 )
 
-// readEvent checks an event and fills n.event from it, with only the fields that
-// its kind and the protocol's traits give the core a right to. The header's
-// numbers for kinds, casts and results are those of package routing.
+// readEvent checks an event and fills n.event from it. The core gets only the
+// fields that the event's kind and the protocol's traits allow. hopbridge.h and
+// package routing use the same numbers for kinds, casts and results.
 func (n *node) readEvent(from *C.hb_event) *failure {
 	ev := &n.event
 	ev.Cast, ev.Result, ev.Peer, ev.Header, ev.Payload = 0, 0, 0, nil, routing.Payload{}
@@ -43,11 +43,12 @@ func (n *node) readEvent(from *C.hb_event) *failure {
 	}
 	if n.traits.NeedsPosition {
 		if err := readPosition(&ev.Position, &from.position); err != nil {
-			return badArgument("%v routes by position, so set the node's own in every event: %v", n.spec, err)
+			return badArgument("%v routes by position, so set the node's position in every event: %v", n.spec, err)
 		}
 	}
 	if n.traits.NeedsEnergy {
-		if ev.Energy = float64(from.energy); math.IsNaN(ev.Energy) {
+		ev.Energy = float64(from.energy)
+		if math.IsNaN(ev.Energy) {
 			return badArgument("the energy is not a number: give joules, or INFINITY without a battery")
 		}
 	}
@@ -67,7 +68,8 @@ func (n *node) readSink(from *C.hb_event) *failure {
 	if !n.traits.HasSink {
 		return nil
 	}
-	if n.sink = cmp.Or(routing.Address(from.destination.address), routing.Address(n.spec.Sink()), 1); !n.sink.IsNode() {
+	n.sink = cmp.Or(routing.Address(from.destination.address), routing.Address(n.spec.Sink()), 1)
+	if !n.sink.IsNode() {
 		return badArgument("no node has the address %#x: set destination.address to the sink's", from.destination.address)
 	}
 	n.event.Destination.Address = n.sink
@@ -91,15 +93,15 @@ func (n *node) readOriginate(from *C.hb_event) *failure {
 	to := &n.event.Destination
 	to.Kind = routing.DestinationKind(min(from.destination.kind, math.MaxUint8))
 	to.Address, to.Key = routing.Address(from.destination.address), uint32(from.destination.key)
-	var noPosition error
+	var positionErr error
 	if to.Kind == routing.ToLocation || to.Kind == routing.ToNode && n.traits.NeedsOracle {
-		noPosition = readPosition(&to.Position, &from.destination.position)
+		positionErr = readPosition(&to.Position, &from.destination.position)
 	}
 	if err := linklayer.CheckDestination(n.spec.Protocol.Name, n.traits, to); err != nil {
 		return badArgument("%v", err)
 	}
-	if noPosition != nil {
-		return badArgument("%v needs the destination's position, so set it: %v", n.spec, noPosition)
+	if positionErr != nil {
+		return badArgument("%v needs the destination's position, so set it: %v", n.spec, positionErr)
 	}
 	return n.readPayload(from)
 }
@@ -127,7 +129,8 @@ func (n *node) readTransmitted(from *C.hb_event) *failure {
 }
 
 func (n *node) readFrame(from *C.hb_event) *failure {
-	if n.event.Peer = routing.Address(from.peer); !n.event.Peer.IsNode() {
+	n.event.Peer = routing.Address(from.peer)
+	if !n.event.Peer.IsNode() {
 		return badArgument("no node has the address %#x: set peer to the neighbour's", from.peer)
 	}
 	if f := n.readHeader(from); f != nil {
@@ -149,7 +152,7 @@ func (n *node) readPayload(from *C.hb_event) *failure {
 		return nil
 	}
 	if int64(from.payload_length) > int64(n.maxPayload()) {
-		return badArgument("a payload of %d bytes does not fit a frame, in which %v leaves room for %d: cut it up, or set max_message",
+		return badArgument("a payload of %d bytes does not fit a frame, in which %v leaves room for %d: split the payload, or set max_message",
 			from.payload_length, n.spec, n.maxPayload())
 	}
 	n.event.Payload = routing.Payload{Handle: uint64(from.payload), Length: int(from.payload_length)}

@@ -98,7 +98,8 @@ func hb_node_new(config *C.hb_config, handle *C.hb_node, report *C.hb_error) (co
 func hb_node_free(handle C.hb_node, report *C.hb_error) (code C.int32_t) {
 	defer recoverPanic(&code, report, nil)
 	n := nodes.get(uint64(handle))
-	if !nodes.remove(uint64(handle)) {
+	removed := nodes.remove(uint64(handle))
+	if !removed {
 		return staleHandle(handle).report(report)
 	}
 	if n.recorder != nil {
@@ -168,7 +169,8 @@ func writeText(text string, to *C.char, capacity C.uint32_t, needed *C.uint32_t)
 	if needed == nil || to == nil && capacity > 0 {
 		return badArgument("text or needed is NULL: pass both")
 	}
-	if *needed = C.uint32_t(len(text) + 1); *needed > capacity {
+	*needed = C.uint32_t(len(text) + 1)
+	if *needed > capacity {
 		return fail(C.HB_ERROR_SHORT_BUFFER, "the text needs %d bytes, and the buffer has %d: call again with a larger one", *needed, capacity)
 	}
 	copy(unsafe.Slice((*byte)(unsafe.Pointer(to)), capacity), text+"\x00")

@@ -32,7 +32,7 @@ func fileFailure(err error) *failure {
 	return fail(C.HB_ERROR_FILE, "%v", err)
 }
 
-// report gives C the message, if it wants one, and returns the code.
+// report copies the message to the caller's hb_error, unless that is NULL, and returns the code.
 func (f *failure) report(to *C.hb_error) C.int32_t {
 	if f == nil {
 		return C.HB_OK
@@ -45,14 +45,15 @@ func (f *failure) copyMessage(to *C.hb_error) {
 	if to == nil {
 		return
 	}
-	room := unsafe.Slice((*byte)(unsafe.Pointer(&to.message)), len(to.message))
-	line := strings.ReplaceAll(f.message[:min(len(f.message), len(room)-1)], "\n", " ")
+	buffer := unsafe.Slice((*byte)(unsafe.Pointer(&to.message)), len(to.message))
+	line := strings.ReplaceAll(f.message[:min(len(f.message), len(buffer)-1)], "\n", " ")
 	// The cut may have split a character.
-	room[copy(room, strings.ToValidUTF8(line, ""))] = 0
+	length := copy(buffer, strings.ToValidUTF8(line, ""))
+	buffer[length] = 0
 }
 
 // recoverPanic is deferred by each export: a panic that reached C would kill the
-// user's simulator. The node, if there is one, is not trusted again.
+// user's simulator. The node, if there is one, is marked as broken.
 func recoverPanic(code *C.int32_t, to *C.hb_error, n *node) {
 	if cause := recover(); cause != nil {
 		*code = coreFault(n, fmt.Sprintf("the protocol panicked at %s: %v", panicSite(), cause)).report(to)
@@ -76,7 +77,8 @@ func panicSite() string {
 	var sites []string
 	for more := true; more && len(sites) < shown; {
 		var frame runtime.Frame
-		if frame, more = frames.Next(); !strings.HasPrefix(frame.Function, "runtime.") {
+		frame, more = frames.Next()
+		if !strings.HasPrefix(frame.Function, "runtime.") {
 			sites = append(sites, fmt.Sprintf("%s/%s:%d", path.Base(path.Dir(frame.File)), path.Base(frame.File), frame.Line))
 		}
 	}

@@ -5,28 +5,29 @@
  * Runs hopbridge's routing protocols from C.
  *
  * The caller is the host: it owns the clock, the radio and the packets' bytes.
- * It makes one hb_node for each network node, gives it one event at a time, and
- * carries out the actions that come back. The library never calls the host,
- * reads no clock, and keeps no pointer after a call returns.
+ * The host makes one hb_node for each network node, gives the node one event at
+ * a time, and carries out the actions that the node returns. The library never
+ * calls the host, reads no clock, and keeps no pointer after a call returns.
+ * examples/c/line.c is a complete host.
  *
- * Payloads. A node sees an application's packet as a length and a handle, which
- * is any number but 0 that the host likes. The node ends each payload that it is
- * given exactly once, at once or during a later event, by HB_SEND, HB_DELIVER,
- * HB_DROP or HB_DISCARD. Several copies of a packet may travel, so the host
- * filters duplicates before its application, and counts a packet as lost only
- * when its last copy has ended.
+ * Payloads. A node sees an application's packet as a length and a handle. The
+ * host chooses the handle, which may be any number except 0. The node ends each
+ * payload exactly once, during the same event or a later one, with HB_SEND,
+ * HB_DELIVER, HB_DROP or HB_DISCARD. A packet may have several copies in the
+ * network. So the host must filter duplicates before they reach the application,
+ * and count a packet as lost only when its last copy has ended.
  *
- * Small frames. With hb_config.max_message, the library cuts what does not fit
- * a frame into fragments, and puts them together again. The host then sends the
- * part of a payload that an action names, treats a part that it hears as a
- * payload like any other, and carries out HB_JOIN.
+ * Fragmentation. If hb_config.max_message is set, the library fragments and
+ * reassembles messages that do not fit in one frame. The host then has three more
+ * duties: to send only the part of a payload that an action specifies, to treat a
+ * received part like any other payload, and to carry out HB_JOIN.
  *
- * Sinks. A protocol with HB_HAS_SINK carries packets to one node only, which the
- * host names in each node's HB_START. It also carries that node's interest, a few
- * bytes that say what its application wants, to all the others.
+ * Sinks. A protocol with HB_HAS_SINK carries packets to one node only, the sink.
+ * The host gives the sink's address in each node's HB_START. The protocol also
+ * disseminates the sink's interest: a few bytes that say what data the sink wants.
  *
  * Errors. A function that can fail returns a negative HB_ERROR_ code, and puts a
- * message in *error unless that is NULL.
+ * message in *error unless error is NULL.
  *
  * Threads. Different nodes may be used from different threads at once, and each
  * node from one thread at a time. A child of fork() cannot use the library.
@@ -42,10 +43,10 @@ extern "C"
 {
 #endif
 
-/** The layout of this file's structs. A library serves its own and all before. */
+/** The version of this file's structs. A library also supports all earlier versions. */
 #define HB_ABI_VERSION 1
 
-/** The address of every node in range. Neither it nor 0 is a node's address. */
+/** The broadcast address. No node can have this address, or the address 0. */
 #define HB_EVERYONE UINT32_C(0xffffffff)
 
 /** A time later than any event. Times are nanoseconds since the run began. */
@@ -64,9 +65,9 @@ enum
     HB_ERROR_ARGUMENT = -1,     /**< a bad pointer, field or order of events; nothing changed */
     HB_ERROR_PROTOCOL = -2,     /**< an unknown protocol or option, or a bad value */
     HB_ERROR_HANDLE = -3,       /**< the node was freed, or never made */
-    HB_ERROR_SHORT_BUFFER = -4, /**< nothing is lost: see the function for how to go on */
+    HB_ERROR_SHORT_BUFFER = -4, /**< nothing is lost; the function says how to continue */
     HB_ERROR_CORE = -5,         /**< the protocol has a bug; the node can only be freed */
-    HB_ERROR_VERSION = -6,      /**< the library does not serve this header */
+    HB_ERROR_VERSION = -6,      /**< the library does not support this ABI version */
     HB_ERROR_FILE = -7          /**< a trace cannot be written */
 };
 
@@ -88,7 +89,7 @@ enum
     HB_HAS_SINK = 1 << 6             /**< see hb_protocol_sink(); HB_SET_INTEREST is allowed */
 };
 
-/** A node. 0 is never one, and a freed node's number is not used again. */
+/** A handle for a node. It is never 0, and a freed node's handle is not reused. */
 typedef uint64_t hb_node;
 
 /** What a node knows before it starts. */
@@ -98,19 +99,19 @@ typedef struct hb_config
     uint32_t address;     /**< unique, from 1 to 0xfffffffe */
     const char* protocol; /**< such as "vrr" or "gpsr:planar=rng" */
     uint64_t seed;        /**< may be the same for all nodes; use another after a restart */
-    /** About how long a broadcast takes on an idle link. Default timers follow it. */
+    /** About how long a broadcast takes on an idle link. Default timers scale with it. */
     int64_t frame_time;
     uint32_t max_frame; /**< the most bytes of header and payload in one frame */
     /**
-     * 1 if the link acknowledges: the host answers each unicast with one
-     * HB_TRANSMITTED. With 0 the library acknowledges and retransmits, in three
-     * more bytes of header, and the host may report only HB_CONGESTED, for a
-     * frame that it refuses to send. Neighbours must agree on this.
+     * 1 if the link has acknowledgements. The host then answers each unicast with
+     * one HB_TRANSMITTED. With 0, the library acknowledges and retransmits frames,
+     * which adds three bytes to each header. The host then reports only HB_CONGESTED,
+     * for a frame that it refuses to send. Neighbours must use the same value.
      */
     uint32_t acknowledged;
     /**
-     * 0, or the most bytes of header and payload that the protocol may send at
-     * once, in as many frames as it takes. Neighbours must agree on this too.
+     * The most bytes of header and payload in a fragmented message, or 0 for no
+     * fragmentation. Neighbours must use the same value.
      */
     uint32_t max_message;
     /** 1 if every node in range hears a unicast, so that a protocol may rely on it. */
@@ -145,15 +146,15 @@ typedef struct hb_destination
 enum
 {
     HB_START = 1,       /**< the first event; with HB_HAS_SINK, destination.address */
-    HB_STOP = 2,        /**< the node leaves, and may send last frames; to fail, just free it */
+    HB_STOP = 2,        /**< the node leaves, and may send last frames; for a crash, free it */
     HB_ORIGINATE = 3,   /**< the application sends: destination, payload */
     HB_HEARD = 4,       /**< a frame arrived: peer, cast, header, and its payload if any */
     HB_TRANSMITTED = 5, /**< a unicast ended: peer, result, and the frame's header */
     HB_WAKE = 6,        /**< the time of the last HB_WAKE_AT has come */
-    HB_SET_INTEREST = 7 /**< at the sink, its application has a new interest: header */
+    HB_SET_INTEREST = 7 /**< the sink's application has a new interest: header */
 };
 
-/** Whom a frame that was heard was meant for. */
+/** How a received frame was addressed. */
 enum
 {
     HB_UNICAST = 0,
@@ -169,7 +170,7 @@ enum
     HB_CONGESTED = 2       /**< the host's own queue dropped the frame, and its payload */
 };
 
-/** One input to a node. Zero it, then set kind, now, and what the kind reads. */
+/** One input to a node. Zero it, then set kind, now, and the fields for that kind. */
 typedef struct hb_event
 {
     uint32_t kind;
@@ -177,7 +178,7 @@ typedef struct hb_event
     int64_t now;   /**< not before the node's last event */
     uint32_t cast;
     uint32_t result;
-    const uint8_t* header; /**< exactly as long as its sender made it, with no padding */
+    const uint8_t* header; /**< the bytes that the sender wrote, with no padding */
     uint32_t header_length;
     uint32_t payload_length;
     uint64_t payload;     /**< a handle, or 0 for none */
@@ -193,9 +194,9 @@ enum
     HB_SEND_COPY = 2,      /**< the same, but the node still holds the payload */
     HB_DELIVER = 3,        /**< give the payload to the application */
     HB_DROP = 4,           /**< lose the payload; "malformed" also counts a frame that has none */
-    HB_DISCARD = 5,        /**< let go of a spare copy */
+    HB_DISCARD = 5,        /**< release a copy that is not needed */
     HB_WAKE_AT = 6,        /**< replace the node's one wake-up time; HB_NEVER cancels it */
-    HB_JOIN = 7,           /**< append the payload's bytes to those of another, and end it */
+    HB_JOIN = 7,           /**< append the payload to hb_action.onto, and end the payload */
     HB_REPORT_INTEREST = 8 /**< tell the application that the sink's interest has changed */
 };
 
@@ -207,8 +208,8 @@ typedef struct hb_action
     uint64_t payload; /**< a handle from an event, or 0 */
     int64_t at;       /**< for HB_WAKE_AT; never before the event's time */
     /**
-     * Where in hb_actions.bytes the header to send is, the reason for a drop, or
-     * the interest. A zero byte follows, which length does not count.
+     * The place in hb_actions.bytes of the header to send, the reason for a drop,
+     * or the interest. A zero byte follows, which length does not count.
      */
     uint32_t offset;
     uint32_t length;
@@ -218,7 +219,7 @@ typedef struct hb_action
     uint64_t onto; /**< for HB_JOIN: the payload that grows, which the node still holds */
 } hb_action;
 
-/** The caller's room for a node's answer. Carry the actions out in order. */
+/** The caller's buffers for a node's answer. Carry out the actions in order. */
 typedef struct hb_actions
 {
     hb_action* list;
@@ -226,18 +227,18 @@ typedef struct hb_actions
     uint32_t list_capacity;  /**< in actions */
     uint32_t bytes_capacity; /**< in bytes */
     uint32_t count;          /**< set by the library: how many actions the answer has */
-    uint32_t bytes_length;   /**< set by the library: how many bytes it needs */
+    uint32_t bytes_length;   /**< set by the library: how many bytes the answer needs */
 } hb_actions;
 
 /* cgo declares the functions itself, without const. */
 #ifndef HB_TYPES_ONLY
 
-/** Returns the newest HB_ABI_VERSION that the library serves. */
+/** Returns the newest HB_ABI_VERSION that the library supports. */
 uint32_t hb_abi_version(void);
 
 /**
- * Lists the protocols, for a host's own dialogs. Each has a line, and a line for
- * each of its options after it, with tabs between the fields:
+ * Lists the protocols, for a host's user interface. Each protocol has one line,
+ * followed by one line for each of its options. Tabs separate the fields:
  *
  *     protocol  NAME  SUMMARY
  *     option    NAME  TYPE  DEFAULT  VALUES  HELP
@@ -254,9 +255,10 @@ int32_t hb_protocols(char* text, uint32_t capacity, uint32_t* needed, hb_error* 
 int32_t hb_protocol_traits(const char* protocol, hb_error* error);
 
 /**
- * Says which node the options make the sink. The host turns that into an address,
- * and gives it to every node as destination.address in HB_START. If it leaves
- * that 0, the number is the address, and the first node's is 1.
+ * Says which node the options choose as the sink. The host converts that number
+ * to an address, and gives it to every node as destination.address in HB_START.
+ * If the host leaves destination.address 0, the library uses the number as the
+ * address, and 1 for the first node.
  * @return the node's number, counting from 1; 0 for the first node, or without
  *         HB_HAS_SINK; or an error
  */
@@ -268,34 +270,35 @@ int32_t hb_node_new(const hb_config* config, hb_node* node, hb_error* error);
 /**
  * Records a node's events and answers, for `hopbridge replay`. Call it before
  * HB_START. All nodes that one process records to one path share a trace, which
- * replaces any older trace there. It survives a crash of the process, and is closed
- * when its last node is freed. If writing fails, the node can only be freed.
+ * replaces any older trace there. The trace survives a crash of the process, and is
+ * closed when its last node is freed. If writing fails, the node can only be freed.
  *
- * Replay can follow a packet if the upper 32 bits of its copies' handles number it.
+ * To let a replay follow a packet, put the packet's number in the upper 32 bits of
+ * the handle of each copy.
  */
 int32_t hb_node_record(hb_node node, const char* path, hb_error* error);
 
 /** Frees a node. The host ends the payloads that it still held. */
 int32_t hb_node_free(hb_node node, hb_error* error);
 
-/** Returns the length of the longest payload that the node takes, or an error. */
+/** Returns the length of the longest payload that the node accepts, or an error. */
 int32_t hb_node_max_payload(hb_node node, hb_error* error);
 
 /**
  * Gives a node one event, and fills in its answer.
  *
- * After HB_ERROR_SHORT_BUFFER the event has been handled, and the answer waits:
- * make room for actions->count and actions->bytes_length, and get it from
- * hb_node_actions(). The node takes no other event until then.
+ * After HB_ERROR_SHORT_BUFFER the event has been handled, and the node keeps the
+ * answer. Enlarge the buffers to actions->count and actions->bytes_length, and
+ * call hb_node_actions(). The node accepts no other event until then.
  */
 int32_t hb_node_handle(hb_node node, const hb_event* event, hb_actions* actions, hb_error* error);
 
-/** Gets an answer that did not fit. If none waits, it gives no actions. */
+/** Gets an answer that did not fit. If there is no such answer, it gives no actions. */
 int32_t hb_node_actions(hb_node node, hb_actions* actions, hb_error* error);
 
 /**
  * Prints a node's tables for people to read, ending in a zero byte. *needed is
- * set to the capacity that this takes, also after HB_ERROR_SHORT_BUFFER. With a
+ * set to the capacity that the text needs, also after HB_ERROR_SHORT_BUFFER. With a
  * capacity of 0, text may be NULL.
  */
 int32_t hb_node_tables(hb_node node,

@@ -11,7 +11,7 @@ import (
 	"github.com/hopbridge/hopbridge/internal/trace"
 )
 
-// node is a core with what it takes to check the host's use of it.
+// node is a core, with the state that is needed to check the host's calls.
 type node struct {
 	id      uint64
 	address routing.Address
@@ -20,10 +20,10 @@ type node struct {
 	traits  routing.Traits
 	link    linklayer.Link
 	core    routing.Core
-	// fragmenter is the core, if messages may be longer than frames.
+	// fragmenter wraps the protocol's core if messages may be longer than frames. Otherwise it is nil.
 	fragmenter *linklayer.Fragmenter
 	seed       uint64
-	// recorder is the core, if the node is being recorded.
+	// recorder is the outermost wrapper of the core if the node is being recorded. Otherwise it is nil.
 	recorder *trace.Recorder
 
 	started, stopped bool
@@ -38,7 +38,7 @@ type node struct {
 func newNode(config *C.hb_config) (*node, *failure) {
 	if version := config.abi_version; version < 1 || version > C.HB_ABI_VERSION {
 		return nil, fail(C.HB_ERROR_VERSION,
-			"the caller has ABI version %d, and this libhopbridge serves 1 to %d: set abi_version to HB_ABI_VERSION, and use a library as new as hopbridge.h",
+			"the caller has ABI version %d, and this libhopbridge supports 1 to %d: set abi_version to HB_ABI_VERSION, and use a library as new as hopbridge.h",
 			version, C.HB_ABI_VERSION)
 	}
 	spec, f := parseProtocol(config.protocol)
@@ -100,7 +100,8 @@ func (n *node) handle(event *C.hb_event, out *C.hb_actions) *failure {
 	n.core.Handle(&n.event, &n.actions)
 	n.event.Header = nil // it is the caller's memory
 	if n.recorder != nil {
-		if n.broken = fileFailure(n.recorder.Err()); n.broken != nil {
+		n.broken = fileFailure(n.recorder.Err())
+		if n.broken != nil {
 			return n.broken
 		}
 	}

@@ -77,7 +77,7 @@ measure(const char* name, void (*call)(void), int timed)
     printf("%-26s %5llu allocations in %d", name, (unsigned long long)allocations, CALLS);
     if (timed)
     {
-        /* Rounds alternate, and the best of each counts: other work only adds time. */
+        /* Rounds alternate, and the best of each counts: other processes can only add time. */
         double empty = INFINITY;
         double cost = INFINITY;
         for (int round = 0; round < ROUNDS; round++)
@@ -140,6 +140,6 @@ main(int argc, char** argv)
         capture_frame_for_relay(protocols[i]);
         allocations += measure(name, forward_packet, timed);
     }
-    /* Go's runtime allocates a little of its own, now and then. */
+    /* Go's runtime itself allocates occasionally. */
     return allocations < CALLS / 1000 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -128,7 +128,7 @@ test_bad_configs(void)
 }
 
 static void
-test_every_field_crosses(void)
+test_every_field_is_passed(void)
 {
     hb_node node = started("echo");
     EXPECT(answer.count == 1 && list[0].kind == HB_WAKE_AT && list[0].at == 70000005);
@@ -200,32 +200,32 @@ test_bad_events(void)
     EXPECT_ERROR(handle(node, frame_from(HB_HEARD, 0)), HB_ERROR_ARGUMENT, "set peer");
     EXPECT_ERROR(hb_node_handle(node, NULL, &answer, &error), HB_ERROR_ARGUMENT, "NULL");
 
-#define EXPECT_SPOILED(sound, change, words)                                                       \
+#define EXPECT_INVALID(valid, change, words)                                                       \
     do                                                                                             \
     {                                                                                              \
-        hb_event event = sound;                                                                    \
+        hb_event event = valid;                                                                    \
         event.change;                                                                              \
         EXPECT_ERROR(handle(node, event), HB_ERROR_ARGUMENT, words);                               \
     } while (0)
 
-    EXPECT_SPOILED(event_of(HB_WAKE), now = 4, "in order");
-    EXPECT_SPOILED(event_of(HB_WAKE), position.dimensions = 0, "routes by position");
-    EXPECT_SPOILED(event_of(HB_WAKE), position.dimensions = 9, "2 to 8 coordinates");
-    EXPECT_SPOILED(event_of(HB_WAKE), position.coord[1] = NAN, "not a finite number");
-    EXPECT_SPOILED(event_of(HB_WAKE), energy = NAN, "INFINITY");
-    EXPECT_SPOILED(packet_for(9), payload = 0, "no payload");
-    EXPECT_SPOILED(packet_for(9), payload_length = 1497, "room for 1496");
-    EXPECT_SPOILED(packet_for(9), destination.kind = 256, "no kind of destination");
-    EXPECT_SPOILED(packet_for(9), destination.position.dimensions = 0, "destination's position");
-    EXPECT_SPOILED(frame_from(HB_HEARD, 3), header = NULL, "header is NULL");
-    EXPECT_SPOILED(frame_from(HB_HEARD, 3), cast = 3, "cast 3");
-    EXPECT_SPOILED(frame_from(HB_TRANSMITTED, 3), result = 3, "no transmit result");
-    EXPECT_SPOILED(frame_from(HB_TRANSMITTED, 3), payload = 1, "gives a payload back");
+    EXPECT_INVALID(event_of(HB_WAKE), now = 4, "in order");
+    EXPECT_INVALID(event_of(HB_WAKE), position.dimensions = 0, "routes by position");
+    EXPECT_INVALID(event_of(HB_WAKE), position.dimensions = 9, "2 to 8 coordinates");
+    EXPECT_INVALID(event_of(HB_WAKE), position.coord[1] = NAN, "not a finite number");
+    EXPECT_INVALID(event_of(HB_WAKE), energy = NAN, "INFINITY");
+    EXPECT_INVALID(packet_for(9), payload = 0, "no payload");
+    EXPECT_INVALID(packet_for(9), payload_length = 1497, "room for 1496");
+    EXPECT_INVALID(packet_for(9), destination.kind = 256, "no kind of destination");
+    EXPECT_INVALID(packet_for(9), destination.position.dimensions = 0, "destination's position");
+    EXPECT_INVALID(frame_from(HB_HEARD, 3), header = NULL, "header is NULL");
+    EXPECT_INVALID(frame_from(HB_HEARD, 3), cast = 3, "cast 3");
+    EXPECT_INVALID(frame_from(HB_TRANSMITTED, 3), result = 3, "no transmit result");
+    EXPECT_INVALID(frame_from(HB_TRANSMITTED, 3), payload = 1, "gives a payload back");
     EXPECT(tables_show(node, "events (1)"));
 
     node = started("flood");
-    EXPECT_SPOILED(packet_for(9), destination.kind = HB_TO_KEY, "cannot route to a key");
-    EXPECT_SPOILED(frame_from(HB_HEARD, 3), cast = HB_OVERHEARD, "only with HB_OVERHEARS");
+    EXPECT_INVALID(packet_for(9), destination.kind = HB_TO_KEY, "cannot route to a key");
+    EXPECT_INVALID(frame_from(HB_HEARD, 3), cast = HB_OVERHEARD, "only with HB_OVERHEARS");
     EXPECT(handle(node, frame_from(HB_HEARD, 3)) == HB_OK && list[0].kind == HB_DROP);
     EXPECT(list[0].payload == 0 && strcmp((char*)bytes + list[0].offset, "malformed") == 0);
 }
@@ -313,7 +313,7 @@ use_many_nodes(void* unused)
     return unused;
 }
 
-/* The host gives the destination's position all the same, and the core must not get it. */
+/* The host gives the destination's position, but the library must not pass it to the core. */
 static void
 test_no_oracle_with_the_location_service(void)
 {
@@ -366,7 +366,7 @@ main(void)
 {
     test_protocols();
     test_bad_configs();
-    test_every_field_crosses();
+    test_every_field_is_passed();
     test_software_acknowledgements();
     test_bad_events();
     test_stale_handles();

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 
 /*
- * A whole host in C: five nodes in a line, each hearing only the next, on links
- * that lose nothing. After a warm-up the first node sends a packet to the last.
+ * A complete host in C: five nodes in a line, with lossless links between adjacent
+ * nodes. After a warm-up the first node sends a packet to the last.
  *
  * Usage: line [PROTOCOL]
  */
@@ -23,7 +23,7 @@ enum
     MAX_FRAMES = 1024
 };
 
-/* The host keeps the bytes. There is one packet here, so one handle will do. */
+/* The host keeps the bytes. There is one packet here, so one handle is enough. */
 static const char MESSAGE[] = "hello over four hops";
 static const uint64_t MESSAGE_HANDLE = 1;
 
@@ -37,7 +37,7 @@ typedef struct
     uint8_t header[MAX_FRAME];
 } Frame;
 
-/* A node's address, from 1 up, is its index. */
+/* These arrays are indexed by address, from 1 up. */
 static hb_node nodes[NODES + 1];
 static int64_t wake_at[NODES + 1];
 static Frame air[MAX_FRAMES];
@@ -76,7 +76,8 @@ transmit(uint32_t from, const hb_action* action, const uint8_t* header)
     {
         stop("too many frames are on the air");
     }
-    Frame* frame = &air[sent++ % MAX_FRAMES];
+    Frame* frame = &air[sent % MAX_FRAMES];
+    sent++;
     *frame = (Frame){now + MILLISECOND, from, action->to, action->payload, action->length, {0}};
     memcpy(frame->header, header, action->length);
 }
@@ -144,7 +145,7 @@ arrive(const Frame* frame)
     }
 }
 
-/* Small steps keep the example short. A real host has a queue of events. */
+/* Fixed time steps keep the example short. A real host has an event queue. */
 static void
 run_until(int64_t end)
 {

@@ -68,7 +68,7 @@ func Parse(text string) (routing.Spec, error) {
 	return protocol.With(parts[1:]...)
 }
 
-// UnknownError says that no protocol has a name.
+// UnknownError says that the catalog has no protocol with the given name.
 type UnknownError struct{ Name string }
 
 func (e *UnknownError) Error() string {

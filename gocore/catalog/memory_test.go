@@ -17,8 +17,8 @@ func liveBytes() float64 {
 	return float64(stats.HeapAlloc)
 }
 
-// BenchmarkMemoryUnderChurn reports the heap of a network in the last quarter of two hours, as a multiple of
-// that in the second. Every 10 s one node of a grid fails or returns, but for the first, and ten packets go.
+// BenchmarkMemoryUnderChurn runs a grid for two simulated hours. It reports the heap size in the last quarter, divided
+// by the heap size in the second quarter. Every 10 s one node fails or restarts, and ten packets are sent.
 func BenchmarkMemoryUnderChurn(b *testing.B) {
 	const side, rounds = 6, 720
 	var grid []routing.Position
@@ -28,7 +28,9 @@ func BenchmarkMemoryUnderChurn(b *testing.B) {
 	for _, protocol := range All() {
 		b.Run(protocol.Name, func(b *testing.B) {
 			spec, _ := protocol.With()
-			empty, random, down := liveBytes(), rand.New(rand.NewPCG(1, 1)), 0
+			empty := liveBytes()
+			random := rand.New(rand.NewPCG(1, 1))
+			down := 0
 			network, err := ideal.New(ideal.Config{Protocol: spec, World: ideal.UnitDisk(grid, 50), Loss: 0.01})
 			if err != nil {
 				b.Fatal(err)
@@ -36,8 +38,9 @@ func BenchmarkMemoryUnderChurn(b *testing.B) {
 			network.StartAll()
 			var quarters [4]float64
 			for round := range rounds {
-				// Half of the nodes never restart, and so keep whatever they leak.
-				if network.Start(down); round%2 == 0 {
+				network.Start(down)
+				if round%2 == 0 {
+					// Only odd nodes fail, so that a leak accumulates in the even ones.
 					down = 1 + 2*random.IntN(len(grid)/2)
 					network.Fail(down)
 				}

@@ -8,10 +8,10 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// rough returns links that lose, delay and drop frames. Odd seeds have no
-// acknowledgements, and every third has the small frames of a sensor radio. From 6
-// on, frames are so small that most messages go in fragments.
-func rough(spec routing.Spec, seed uint64) ideal.Config {
+// lossyLinks returns links with frame loss, jitter and congestion. Odd seeds have no
+// acknowledgements, and every third seed has the small frames of a sensor radio. From
+// seed 6 on, frames are so small that most messages are fragmented.
+func lossyLinks(spec routing.Spec, seed uint64) ideal.Config {
 	config := ideal.Config{
 		Protocol: spec, Seed: seed,
 		Jitter: 10 * time.Millisecond, Loss: 0.1, Congestion: 0.02, NoAcknowledgements: seed%2 == 1,
@@ -27,7 +27,7 @@ func rough(spec routing.Spec, seed uint64) ideal.Config {
 
 // churn sends packets from the first moment on, while nodes leave, fail and
 // return, and links break and heal. Some packets go to nodes that are down.
-func churn(config ideal.Config) (*ideal.Network, []journey, error) {
+func churn(config ideal.Config) (*ideal.Network, []sentPacket, error) {
 	world, random := randomDisk(config.Seed, 25, 8), seeded(config.Seed)
 	config.World = world
 	network, err := ideal.New(config)
@@ -35,13 +35,13 @@ func churn(config ideal.Config) (*ideal.Network, []journey, error) {
 		return nil, nil, err
 	}
 	network.StartAll()
-	var journeys []journey
+	var packets []sentPacket
 	var cut [][2]int
 	for step := range 600 {
 		a, b := random.IntN(world.Size()), random.IntN(world.Size())
 		to := destination(network, b)
-		journeys = append(journeys, journey{network.SendTo(a, to, packetBytes), to})
-		// A short wait leaves the packet in the network for what follows.
+		packets = append(packets, sentPacket{network.SendTo(a, to, packetBytes), to})
+		// A short wait leaves the packet in the network during the fault that follows.
 		if err := network.Run(3 * time.Millisecond); err != nil {
 			return nil, nil, err
 		}
@@ -65,14 +65,14 @@ func churn(config ideal.Config) (*ideal.Network, []journey, error) {
 			return nil, nil, err
 		}
 	}
-	return network, journeys, nil
+	return network, packets, nil
 }
 
 func checkAccounting(spec routing.Spec) error {
 	for seed := range uint64(8) {
-		network, journeys, err := churn(rough(spec, seed))
+		network, packets, err := churn(lossyLinks(spec, seed))
 		if err == nil {
-			err = checkEnded(network, journeys)
+			err = checkEnded(network, packets)
 		}
 		if err == nil && network.Totals().Malformed > 0 {
 			err = fmt.Errorf("it rejected %d of its own frames as malformed", network.Totals().Malformed)
@@ -88,7 +88,7 @@ func checkDeterminism(spec routing.Spec) error {
 	for seed := range uint64(2) {
 		var runs [2][]string
 		for i := range runs {
-			config := rough(spec, seed)
+			config := lossyLinks(spec, seed)
 			config.Observe = func(node int, ev *routing.Event, actions []routing.Action) {
 				runs[i] = append(runs[i], fmt.Sprintf("node %d at %v, %v: %v", node, ev.Now, ev.Kind, actions))
 			}
@@ -98,7 +98,7 @@ func checkDeterminism(spec routing.Spec) error {
 		}
 		for i := range min(len(runs[0]), len(runs[1])) {
 			if runs[0][i] != runs[1][i] {
-				return fmt.Errorf("two runs with one seed differ, perhaps by the order of a map:\n%s\n%s", runs[0][i], runs[1][i])
+				return fmt.Errorf("two runs with one seed differ, perhaps because of a map's iteration order:\n%s\n%s", runs[0][i], runs[1][i])
 			}
 		}
 	}

@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	// settleTime is how long a protocol has to converge, and to forget.
-	settleTime = 2 * time.Minute
-	// drainTime is how long a packet may stay under way.
+	// convergenceTime is how long a protocol has to converge, or to expire old state.
+	convergenceTime = 2 * time.Minute
+	// drainTime is how long a packet may stay in the network.
 	drainTime   = time.Minute
 	packetBytes = 50
 )
@@ -53,17 +53,17 @@ func Run(t *testing.T, spec routing.Spec) {
 
 func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 1)) }
 
-// settle starts a network and lets it converge.
-func settle(config ideal.Config) (*ideal.Network, error) {
+// converge starts a network and lets it converge.
+func converge(config ideal.Config) (*ideal.Network, error) {
 	network, err := ideal.New(config)
 	if err != nil {
 		return nil, err
 	}
 	network.StartAll()
-	return network, network.Run(settleTime)
+	return network, network.Run(convergenceTime)
 }
 
-// destination turns a packet towards the sink, if the protocol has one.
+// destination returns the sink if the protocol has one, and otherwise the given node.
 func destination(network *ideal.Network, to int) int {
 	if sink := network.Sink(); sink >= 0 {
 		return sink
@@ -71,28 +71,28 @@ func destination(network *ideal.Network, to int) int {
 	return to
 }
 
-// journey is a packet with the node that it was sent to.
-type journey struct {
+// sentPacket is a packet with the node that it was sent to.
+type sentPacket struct {
 	*ideal.Packet
 	to int
 }
 
-func (j journey) String() string {
-	return fmt.Sprintf("the packet sent from node %d to node %d at %v", j.Source, j.to, j.Sent)
+func (p sentPacket) String() string {
+	return fmt.Sprintf("the packet sent from node %d to node %d at %v", p.Source, p.to, p.Sent)
 }
 
-// checkEnded lets the network drain, then wants each packet lost, or delivered
+// checkEnded lets the network drain, then checks that each packet was lost, or delivered
 // to the right node.
-func checkEnded(network *ideal.Network, journeys []journey) error {
+func checkEnded(network *ideal.Network, packets []sentPacket) error {
 	if err := network.Run(drainTime); err != nil {
 		return err
 	}
-	for _, j := range journeys {
+	for _, p := range packets {
 		switch {
-		case j.UnderWay():
-			return fmt.Errorf("%v is still under way at %v, after %d frames: a core holds it, or it loops", j, network.Now(), j.Frames)
-		case j.Delivered && j.Receiver != j.to:
-			return fmt.Errorf("%v was delivered to node %d", j, j.Receiver)
+		case p.UnderWay():
+			return fmt.Errorf("%v is still in the network at %v, after %d frames: a core holds it, or it loops", p, network.Now(), p.Frames)
+		case p.Delivered && p.Receiver != p.to:
+			return fmt.Errorf("%v was delivered to node %d", p, p.Receiver)
 		}
 	}
 	return nil

@@ -9,52 +9,52 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// checkDelivery sends between all pairs of each layout, or as often to the sink. Every
-// packet has to end well, and to arrive where the protocol promises that.
+// checkDelivery sends a packet between all pairs of nodes in each topology, or as many to the
+// sink. Every packet must end, and must arrive if the protocol's Promise covers the topology.
 func checkDelivery(spec routing.Spec) error {
 	promise := spec.Traits().Promise
 	var faults []error
-	try := func(layouts []layout, promised bool) {
-		for i, l := range layouts {
-			config := ideal.Config{Protocol: spec, World: l.world, Seed: uint64(i), NoAcknowledgements: i%4 == 3}
-			if err := checkLayout(config, promised); err != nil {
-				faults = append(faults, fmt.Errorf("on %s: %w", l.name, err))
+	try := func(topologies []topology, promised bool) {
+		for i, t := range topologies {
+			config := ideal.Config{Protocol: spec, World: t.world, Seed: uint64(i), NoAcknowledgements: i%4 == 3}
+			if err := checkTopology(config, promised); err != nil {
+				faults = append(faults, fmt.Errorf("on %s: %w", t.name, err))
 			}
 		}
 	}
-	try(unitDiskLayouts(), promise >= routing.OnUnitDisks)
-	try(generalLayouts(), promise >= routing.OnAnyGraph)
+	try(unitDiskTopologies(), promise >= routing.OnUnitDisks)
+	try(generalTopologies(), promise >= routing.OnAnyGraph)
 	return errors.Join(faults...)
 }
 
-func checkLayout(config ideal.Config, promised bool) error {
-	network, err := settle(config)
+func checkTopology(config ideal.Config, promised bool) error {
+	network, err := converge(config)
 	if err != nil {
 		return err
 	}
-	var journeys []journey
+	var packets []sentPacket
 	for from := range config.World.Size() {
 		for to := range config.World.Size() {
 			to = destination(network, to)
-			journeys = append(journeys, journey{network.SendTo(from, to, packetBytes), to})
+			packets = append(packets, sentPacket{network.SendTo(from, to, packetBytes), to})
 		}
 		if err := network.Run(time.Second); err != nil {
 			return err
 		}
 	}
-	if err := checkEnded(network, journeys); err != nil || !promised {
+	if err := checkEnded(network, packets); err != nil || !promised {
 		return err
 	}
-	for _, j := range journeys {
-		if !j.Delivered {
-			return fmt.Errorf("%v was lost (%s)", j, j.Lost)
+	for _, p := range packets {
+		if !p.Delivered {
+			return fmt.Errorf("%v was lost (%s)", p, p.Lost)
 		}
 	}
 	return checkKeysAndLocations(network, config)
 }
 
-// checkKeysAndLocations wants all sources to agree on a key's node, and to find
-// a node as close to a location as any.
+// checkKeysAndLocations checks that all packets for a key reach the same node, and that
+// all packets for a location reach a closest node.
 func checkKeysAndLocations(network *ideal.Network, config ideal.Config) error {
 	random, world, traits := seeded(config.Seed), config.World, config.Protocol.Traits()
 	for range 3 {

@@ -19,9 +19,9 @@ type sample struct {
 	length int
 }
 
-// bench is a settled network, with frames of each shape that the protocol sends
-// under churn, to spoil and replay there.
-type bench struct {
+// injector is a converged network, with samples of each kind and length of frame that the
+// protocol sends under churn. The checks corrupt the samples, and inject them into the network.
+type injector struct {
 	network *ideal.Network
 	size    int
 	samples []sample
@@ -29,42 +29,42 @@ type bench struct {
 	answer []routing.Action
 }
 
-func newBench(spec routing.Spec) (*bench, error) {
-	b := &bench{}
+func newInjector(spec routing.Spec) (*injector, error) {
+	in := &injector{}
 	type shape struct{ first, length int }
 	seen := map[shape]int{}
-	config := rough(spec, 0)
+	config := lossyLinks(spec, 0)
 	config.Observe = func(node int, ev *routing.Event, _ []routing.Action) {
 		if ev.Kind != routing.Heard || len(ev.Header) == 0 {
 			return
 		}
-		if s := (shape{int(ev.Header[0]), len(ev.Header)}); seen[s] < 2 && len(b.samples) < 300 {
+		if s := (shape{int(ev.Header[0]), len(ev.Header)}); seen[s] < 2 && len(in.samples) < 300 {
 			seen[s]++
-			b.samples = append(b.samples, sample{node, ev.Peer, ev.Cast, slices.Clone(ev.Header), ev.Payload.Length})
+			in.samples = append(in.samples, sample{node, ev.Peer, ev.Cast, slices.Clone(ev.Header), ev.Payload.Length})
 		}
 	}
 	if _, _, err := churn(config); err != nil {
 		return nil, err
 	}
-	if len(b.samples) == 0 {
+	if len(in.samples) == 0 {
 		return nil, fmt.Errorf("%v sent no frame", spec)
 	}
 	world := randomDisk(0, 25, 8)
-	b.size = world.Size()
+	in.size = world.Size()
 	var err error
-	b.network, err = settle(ideal.Config{Protocol: spec, World: world,
-		Observe: func(_ int, _ *routing.Event, actions []routing.Action) { b.answer = actions }})
-	return b, err
+	in.network, err = converge(ideal.Config{Protocol: spec, World: world,
+		Observe: func(_ int, _ *routing.Event, actions []routing.Action) { in.answer = actions }})
+	return in, err
 }
 
-func (b *bench) inject(s sample) *ideal.Packet {
-	return b.network.Inject(s.node, s.from, s.cast, s.header, s.length)
+func (in *injector) inject(s sample) *ideal.Packet {
+	return in.network.Inject(s.node, s.from, s.cast, s.header, s.length)
 }
 
-// rejected reports whether the latest frame was counted and nothing was sent.
-func (b *bench) rejected() bool {
+// rejected reports whether the latest frame was rejected as malformed, with no other action than WakeAt.
+func (in *injector) rejected() bool {
 	counted := false
-	for _, action := range b.answer {
+	for _, action := range in.answer {
 		switch {
 		case action.Kind == routing.Drop && action.Reason == routing.Malformed:
 			counted = true
@@ -76,24 +76,24 @@ func (b *bench) rejected() bool {
 }
 
 func checkTruncatedFrames(spec routing.Spec) error {
-	b, err := newBench(spec)
+	in, err := newInjector(spec)
 	if err != nil {
 		return err
 	}
-	for _, whole := range b.samples {
-		before := b.network.Core(whole.node).Tables()
+	for _, whole := range in.samples {
+		before := in.network.Core(whole.node).Tables()
 		for length := range len(whole.header) {
 			cut := whole
 			cut.header = whole.header[:length:length]
-			b.inject(cut)
-			if err := b.network.Run(0); err != nil {
+			in.inject(cut)
+			if err := in.network.Run(0); err != nil {
 				return err
 			}
-			if !b.rejected() {
+			if !in.rejected() {
 				return fmt.Errorf("the first %d bytes of the header %x were not rejected", length, whole.header)
 			}
 		}
-		if !reflect.DeepEqual(before, b.network.Core(whole.node).Tables()) {
+		if !reflect.DeepEqual(before, in.network.Core(whole.node).Tables()) {
 			return fmt.Errorf("a part of the header %x changed the tables", whole.header)
 		}
 	}
@@ -101,59 +101,61 @@ func checkTruncatedFrames(spec routing.Spec) error {
 }
 
 func checkRandomFrames(spec routing.Spec) error {
-	b, err := newBench(spec)
+	in, err := newInjector(spec)
 	if err != nil {
 		return err
 	}
 	const frames = 5000
 	random, accepted := seeded(0), 0
 	for i := range frames {
-		s := b.samples[i%len(b.samples)]
+		s := in.samples[i%len(in.samples)]
 		s.header = make([]byte, random.IntN(80))
 		for j := range s.header {
 			s.header[j] = byte(random.Uint32())
 		}
-		if b.inject(s); !b.rejected() {
+		in.inject(s)
+		if !in.rejected() {
 			accepted++
 		}
 	}
-	// Now and then random bytes are a well-formed frame.
-	if err := b.network.Run(0); err != nil || accepted <= frames/100 {
+	// Random bytes are sometimes a well-formed frame, so 1% may be accepted.
+	if err := in.network.Run(0); err != nil || accepted <= frames/100 {
 		return err
 	}
 	return fmt.Errorf("%d of %d random headers were not rejected", accepted, frames)
 }
 
 // checkCorruptedFrames replays frames that are nearly right. Many are still
-// well formed, so all that it asks is that no core faults and that packets end.
+// well formed, so the check asks only that no core breaks the contract and that all packets end.
 func checkCorruptedFrames(spec routing.Spec) error {
-	b, err := newBench(spec)
+	in, err := newInjector(spec)
 	if err != nil {
 		return err
 	}
 	random := seeded(0)
 	var packets []*ideal.Packet
 	for i := range 4000 {
-		s := b.samples[i%len(b.samples)]
+		s := in.samples[i%len(in.samples)]
 		s.header = slices.Clone(s.header)
-		switch at := random.IntN(len(s.header)); random.IntN(6) {
+		at := random.IntN(len(s.header))
+		switch random.IntN(6) {
 		case 0:
 			s.length = packetBytes - min(s.length, packetBytes)
 		case 1:
-			s.node, s.cast = random.IntN(b.size), routing.Cast(random.IntN(2))
+			s.node, s.cast = random.IntN(in.size), routing.Cast(random.IntN(2))
 		case 2:
 			s.header[at] = 0xff * byte(random.IntN(2))
 		default:
 			s.header[at] ^= 1 << random.IntN(8)
 		}
-		if packet := b.inject(s); packet != nil {
+		if packet := in.inject(s); packet != nil {
 			packets = append(packets, packet)
 		}
-		if err := b.network.Run(5 * time.Millisecond); err != nil {
+		if err := in.network.Run(5 * time.Millisecond); err != nil {
 			return fmt.Errorf("after the header %x: %w", s.header, err)
 		}
 	}
-	if err := b.network.Run(settleTime); err != nil {
+	if err := in.network.Run(convergenceTime); err != nil {
 		return err
 	}
 	if i := slices.IndexFunc(packets, (*ideal.Packet).UnderWay); i >= 0 {

@@ -8,14 +8,14 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// checkSink wants a packet for another node refused by name, and each interest
-// to reach all nodes, also after the sink has restarted.
+// checkSink checks that a packet for another node is dropped as NotForSink, and that each interest
+// reaches all nodes, also after the sink has restarted.
 func checkSink(spec routing.Spec) error {
 	if !spec.Traits().HasSink {
 		return nil
 	}
 	world := randomDisk(0, 25, 8)
-	network, err := settle(ideal.Config{Protocol: spec, World: world, NoAcknowledgements: true, MaxFrame: 40, MaxMessage: 1000})
+	network, err := converge(ideal.Config{Protocol: spec, World: world, NoAcknowledgements: true, MaxFrame: 40, MaxMessage: 1000})
 	if err != nil {
 		return err
 	}
@@ -27,12 +27,12 @@ func checkSink(spec routing.Spec) error {
 		}
 		network.SetInterest(interest)
 		network.Start(sink)
-		if err := network.Run(settleTime); err != nil {
+		if err := network.Run(convergenceTime); err != nil {
 			return err
 		}
 		for node := range world.Size() {
 			if known := network.Interest(node); known != interest {
-				return fmt.Errorf("%v after the sink's interest became %q, node %d has %q", settleTime, interest, node, known)
+				return fmt.Errorf("%v after the sink's interest became %q, node %d has %q", convergenceTime, interest, node, known)
 			}
 		}
 	}

@@ -7,23 +7,23 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// checkTablesBounded has one node hear from more strangers than any radio could.
+// checkTablesBounded gives one node frames from 20,000 unknown senders, and checks each table's limit.
 func checkTablesBounded(spec routing.Spec) error {
-	b, err := newBench(spec)
+	in, err := newInjector(spec)
 	if err != nil {
 		return err
 	}
 	for i := range 20_000 {
-		s := b.samples[i%len(b.samples)]
+		s := in.samples[i%len(in.samples)]
 		s.from = routing.Address(1000 + i)
-		s.node = b.samples[0].node
-		b.inject(s)
+		s.node = in.samples[0].node
+		in.inject(s)
 	}
-	if err := b.network.Run(0); err != nil {
+	if err := in.network.Run(0); err != nil {
 		return err
 	}
-	for node := range b.size {
-		for _, table := range b.network.Core(node).Tables() {
+	for node := range in.size {
+		for _, table := range in.network.Core(node).Tables() {
 			if table.Limit <= 0 || len(table.Rows) > table.Limit {
 				return fmt.Errorf("node %d's table %q has %d rows and a limit of %d", node, table.Name, len(table.Rows), table.Limit)
 			}
@@ -32,11 +32,11 @@ func checkTablesBounded(spec routing.Spec) error {
 	return nil
 }
 
-// checkTablesAge wants a node that lost all its links to end up knowing no more
-// than one that never had any.
+// checkTablesAge checks that a node that lost all its links ends up with no more
+// state than a node that never had a link.
 func checkTablesAge(spec routing.Spec) error {
 	world := randomDisk(0, 25, 8)
-	network, err := settle(ideal.Config{Protocol: spec, World: world})
+	network, err := converge(ideal.Config{Protocol: spec, World: world})
 	if err != nil {
 		return err
 	}
@@ -51,18 +51,18 @@ func checkTablesAge(spec routing.Spec) error {
 			world.Cut(a, b)
 		}
 	}
-	if err := network.Run(5 * settleTime); err != nil {
+	if err := network.Run(5 * convergenceTime); err != nil {
 		return err
 	}
-	hermits, err := settle(ideal.Config{Protocol: spec, World: world})
+	isolated, err := converge(ideal.Config{Protocol: spec, World: world})
 	if err != nil {
 		return err
 	}
 	for node := range world.Size() {
-		expected := hermits.Core(node).Tables()
+		expected := isolated.Core(node).Tables()
 		for i, table := range network.Core(node).Tables() {
 			if i >= len(expected) || len(table.Rows) > len(expected[i].Rows) {
-				return fmt.Errorf("%v after its last link broke, node %d still has %v", 5*settleTime, node, table)
+				return fmt.Errorf("%v after its last link broke, node %d still has %v", 5*convergenceTime, node, table)
 			}
 		}
 	}

@@ -7,20 +7,20 @@ import (
 	"time"
 )
 
-// Time is simulated time: since the start of the run, or between two moments.
+// Time is simulated time: either a duration, or the time since the start of the run.
 type Time = time.Duration
 
 // Never is later than any event.
 const Never Time = math.MaxInt64
 
-// Address names a node. In ns-3 it is the interface's IPv4 address. Addresses
-// are unique, but neither dense nor random.
+// Address identifies a node. In ns-3 it is the interface's IPv4 address. Addresses
+// are unique, but a core must not assume that they are consecutive or random.
 type Address uint32
 
 const (
 	// Nobody is the address of no node.
 	Nobody Address = 0
-	// Everyone addresses a frame to all nodes in range.
+	// Everyone is the broadcast address.
 	Everyone Address = math.MaxUint32
 )
 
@@ -41,7 +41,7 @@ func (a Address) String() string {
 // DestinationKind says how a packet's destination is named.
 type DestinationKind uint8
 
-// The ways to name a destination. A host offers a core only those that its
+// The ways to name a destination. A core gets only the kinds that its protocol's
 // [Traits] allow.
 const (
 	ToNode     DestinationKind = iota // the node with an address
@@ -54,13 +54,13 @@ type Destination struct {
 	Kind    DestinationKind
 	Address Address // for ToNode
 	Key     uint32  // for ToKey
-	// Position is the location for ToLocation. For ToNode it is where the node
-	// is now if the protocol has [Traits.NeedsOracle], and unknown otherwise.
+	// Position is the location for ToLocation. For ToNode it is the node's current
+	// position if the protocol has [Traits.NeedsOracle], and unknown otherwise.
 	Position Position
-	// Age is how long ago the node was at Position. The oracle's is zero, and a
-	// location service's may not be.
+	// Age is how long ago the node was at Position. It is zero for a position from
+	// the oracle. A position from a location service may be older.
 	Age Time
-	// Radius is how far from Position the node may have been then, in metres. It is
-	// zero unless the host's oracle is inexact on purpose.
+	// Radius is how far from Position the node may have been at that time, in metres.
+	// It is zero unless the scenario makes the oracle inexact.
 	Radius float64
 }

@@ -2,8 +2,8 @@ package routing
 
 import "fmt"
 
-// Payload stands for one copy of an application's packet. The zero Payload is
-// no payload: the frame is the protocol's own. Handles do not identify packets:
+// Payload stands for one copy of an application's packet. The zero Payload means
+// no payload, as in a control message. Handles do not identify packets:
 // two copies of one packet may have the same handle or different ones.
 type Payload struct {
 	Handle uint64
@@ -27,10 +27,10 @@ const (
 	SetInterest                      // the sink's application has a new interest: Header
 )
 
-// Cast says whom a frame that was heard was meant for.
+// Cast says how a received frame was addressed.
 type Cast uint8
 
-// The ways to hear a frame.
+// The ways to receive a frame.
 const (
 	Unicast   Cast = iota // for this node
 	Broadcast             // for everyone
@@ -45,8 +45,8 @@ const (
 	// Acknowledged means that the neighbour has the frame.
 	Acknowledged Result = iota
 	// Unacknowledged means that the link layer gave up. The event returns the
-	// payload. The frame may have arrived all the same, with its
-	// acknowledgements lost.
+	// payload. The frame may still have arrived, if only the
+	// acknowledgements were lost.
 	Unacknowledged
 	// Congested means that one of this node's own queues dropped the frame,
 	// which says nothing about the link. The host has ended the payload.
@@ -62,11 +62,11 @@ type Event struct {
 	// Peer is the neighbour that sent the frame, or that it was sent to.
 	Peer Address
 	Now  Time
-	// Header is the frame's header, exactly as long as its sender made it. One
-	// that was heard can hold any bytes.
+	// Header is the frame's header, without padding. A received header can hold
+	// any bytes, so the core must validate it.
 	Header  []byte
 	Payload Payload
-	// Energy is what is left in the battery, in joules, or +Inf without one.
+	// Energy is the residual energy in joules, or +Inf if the node has no battery.
 	// It is set in each event if the protocol has [Traits.NeedsEnergy].
 	Energy float64
 	// Position is where this node is. It is set in each event if the protocol

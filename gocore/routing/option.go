@@ -26,24 +26,24 @@ func (t OptionType) String() string {
 }
 
 // Option declares one setting of a protocol. The command line, the simulators
-// and the manual all take it from here.
+// and the manual all use this declaration.
 type Option struct {
 	// Name is lower-case words joined by hyphens.
 	Name string
 	Type OptionType
-	// Unit is what an Int or a Float counts, if anything.
+	// Unit is the unit of an Int or a Float. It may be empty.
 	Unit string
 	// Default is written as a user would write it.
 	Default string
-	// FrameTimes makes the default of a Duration follow the link: it is at least
-	// this many times [Link.FrameTime], up to Max.
+	// FrameTimes scales the default of a Duration for slow links. The default is
+	// then at least FrameTimes times [Link.FrameTime], but no more than Max.
 	FrameTimes int
 	// Min and Max bound an Int, a Float, or a Duration in seconds, inclusively.
 	Min, Max float64
 	Choices  []string
-	// Presets gives, for some of the Choices, other options' defaults under it, as key=value.
+	// Presets maps a choice to the defaults that it gives other options, each as key=value.
 	Presets map[string][]string
-	// Help is one line.
+	// Help describes the option in one line.
 	Help string
 }
 
@@ -92,7 +92,8 @@ func (o Option) parse(text string) (value, error) {
 		}
 		return v, nil
 	case Duration:
-		if v.number, err = strconv.ParseFloat(text, 64); err != nil {
+		v.number, err = strconv.ParseFloat(text, 64)
+		if err != nil {
 			var d time.Duration
 			d, err = time.ParseDuration(v.text)
 			v.number = d.Seconds()

@@ -10,7 +10,7 @@ import (
 // MaxDimensions is the most coordinates that a position can have.
 const MaxDimensions = 8
 
-// Position is a point, in metres where it is physical. Coordinates from index
+// Position is a point. Physical positions are in metres. Coordinates from index
 // Dimensions on are zero. The zero Position is unknown.
 type Position struct {
 	Dimensions int
@@ -28,16 +28,16 @@ func At(coord ...float64) Position {
 	return p
 }
 
-// Known reports whether p is a point at all.
+// Known reports whether p has any coordinates.
 func (p Position) Known() bool { return p.Dimensions > 0 }
 
-// Distance is the Euclidean distance from p to q. A coordinate that one of them
+// Distance is the Euclidean distance from p to q. A coordinate that p or q
 // lacks counts as zero.
 func (p Position) Distance(q Position) float64 {
 	var sum float64
 	for i := range max(p.Dimensions, q.Dimensions) {
 		d := p.Coord[i] - q.Coord[i]
-		// The conversion forbids a fused multiply-add, which only some CPUs have.
+		// The conversion prevents a fused multiply-add, so that all CPUs give the same result.
 		sum += float64(d * d)
 	}
 	return math.Sqrt(sum)

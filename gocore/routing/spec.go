@@ -61,17 +61,22 @@ func (s Spec) set(setting string) error {
 	return nil
 }
 
-func (s Spec) applyPresets() (err error) {
+func (s Spec) applyPresets() error {
 	for _, chosen := range s.Options.values {
 		for _, setting := range chosen.option.Presets[chosen.text] {
 			name, text, _ := strings.Cut(setting, "=")
-			if slot := s.Options.find(name); slot == nil {
+			slot := s.Options.find(name)
+			if slot == nil {
 				return fmt.Errorf("unknown option %q", name)
-			} else if !slot.given {
-				if *slot, err = slot.option.parse(text); err != nil {
-					return err
-				}
 			}
+			if slot.given {
+				continue
+			}
+			v, err := slot.option.parse(text)
+			if err != nil {
+				return err
+			}
+			*slot = v
 		}
 	}
 	return nil
@@ -88,7 +93,7 @@ func (s Spec) optionNames() string {
 	return "its options are " + strings.Join(names, ", ")
 }
 
-// OptionsOn returns the options as a core on the given link gets them.
+// OptionsOn returns the options for a core on the given link. It applies [Option.FrameTimes].
 func (s Spec) OptionsOn(link Link) Values {
 	values := slices.Clone(s.Options.values)
 	for i := range values {
@@ -102,7 +107,7 @@ func (s Spec) OptionsOn(link Link) Values {
 // Traits returns the protocol's traits with these options.
 func (s Spec) Traits() Traits { return s.Protocol.Traits(s.Options) }
 
-// String returns the name and the options that were given, in one spelling and
+// String returns the name and the options that were given, in canonical form and
 // in the order of their declaration.
 func (s Spec) String() string {
 	text := s.Protocol.Name

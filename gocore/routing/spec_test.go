@@ -14,7 +14,7 @@ var sample = Protocol{Name: "sample", Options: []Option{
 	{Name: "planar", Type: Choice, Default: "gabriel", Choices: []string{"gabriel", "rng"}},
 }}
 
-func TestSettingsHaveOneSpelling(t *testing.T) {
+func TestSettingsHaveACanonicalForm(t *testing.T) {
 	spec, err := sample.With("planar=RNG", " Hello = 250ms", "misses=3.0", "repair=False")
 	if err != nil {
 		t.Fatal(err)
@@ -48,7 +48,7 @@ func TestBadSettingsNameTheCauseAndTheFix(t *testing.T) {
 	}
 }
 
-func TestOnlyDefaultsFollowTheLink(t *testing.T) {
+func TestOnlyDefaultsScaleWithTheFrameTime(t *testing.T) {
 	for _, c := range []struct {
 		settings         []string
 		frameTime, hello Time

@@ -11,7 +11,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// Writer builds a header. One that is kept and reset stops allocating.
+// Writer builds a header. Reusing a Writer, with Reset, avoids allocations.
 type Writer struct{ bytes []byte }
 
 // Reset empties the header.
@@ -38,7 +38,7 @@ func (w *Writer) Address(a routing.Address) { w.Uint32(uint32(a)) }
 // Append appends bytes as they are.
 func (w *Writer) Append(bytes []byte) { w.bytes = append(w.bytes, bytes...) }
 
-// Reader takes a header apart.
+// Reader parses a header.
 type Reader struct {
 	rest   []byte
 	failed bool
@@ -47,7 +47,7 @@ type Reader struct {
 // NewReader returns a Reader at the start of header.
 func NewReader(header []byte) Reader { return Reader{rest: header} }
 
-// Fail marks the header as malformed, for a field whose value makes no sense.
+// Fail marks the header as malformed, for a field whose value is invalid.
 func (r *Reader) Fail() { r.rest, r.failed = nil, true }
 
 // OK reports whether every read so far succeeded.

@@ -8,7 +8,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-func TestFieldsGoInNetworkOrderAndComeBack(t *testing.T) {
+func TestFieldsRoundTripInNetworkOrder(t *testing.T) {
 	var w Writer
 	w.Uint8(1)
 	w.Uint16(0x0203)
@@ -27,7 +27,7 @@ func TestFieldsGoInNetworkOrderAndComeBack(t *testing.T) {
 	}
 }
 
-func TestSenselessFieldsFail(t *testing.T) {
+func TestInvalidFieldsFail(t *testing.T) {
 	read := func(bits uint32, field func(*Reader)) bool {
 		var w Writer
 		w.Uint32(bits)

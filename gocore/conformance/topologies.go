@@ -11,7 +11,7 @@ import (
 
 const radioRange = 100
 
-type layout struct {
+type topology struct {
 	name  string
 	world *ideal.Graph
 }
@@ -62,8 +62,8 @@ func thinned(random *rand.Rand, positions []routing.Position, keep float64) []ro
 	return kept
 }
 
-// stacked adds nodes at positions that are taken, and mixes the order.
-func stacked(random *rand.Rand, positions []routing.Position, extra int) []routing.Position {
+// withColocated adds nodes at positions that are taken, and shuffles the order.
+func withColocated(random *rand.Rand, positions []routing.Position, extra int) []routing.Position {
 	for range extra {
 		positions = append(positions, positions[random.IntN(len(positions))])
 	}
@@ -71,10 +71,10 @@ func stacked(random *rand.Rand, positions []routing.Position, extra int) []routi
 	return positions
 }
 
-// unitDiskLayouts are connected, plane, and linked wherever nodes are in range.
-func unitDiskLayouts() []layout {
+// unitDiskTopologies are connected unit-disk graphs in 2D.
+func unitDiskTopologies() []topology {
 	disk := func(positions []routing.Position) *ideal.Graph { return ideal.UnitDisk(positions, radioRange) }
-	layouts := []layout{
+	topologies := []topology{
 		{"two nodes", disk(grid(2, 1, 50))},
 		{"a line", disk(grid(25, 1, radioRange))},
 		{"a line where each node hears four", disk(grid(1, 25, 45))},
@@ -85,20 +85,20 @@ func unitDiskLayouts() []layout {
 	for seed := range uint64(4) {
 		random := seeded(seed)
 		add := func(name string, draw func() []routing.Position) {
-			layouts = append(layouts, layout{fmt.Sprintf("%s (seed %d)", name, seed), connected(draw)})
+			topologies = append(topologies, topology{fmt.Sprintf("%s (seed %d)", name, seed), connected(draw)})
 		}
 		add("a sparse random graph", func() []routing.Position { return scatter(random, 40, 5.5) })
 		add("a dense random graph", func() []routing.Position { return scatter(random, 40, 12) })
 		add("a grid with holes", func() []routing.Position { return thinned(random, grid(7, 7, radioRange), 0.75) })
 		add("a grid with diagonals and holes", func() []routing.Position { return thinned(random, grid(8, 8, 64), 0.55) })
-		add("nodes sharing positions", func() []routing.Position { return stacked(random, scatter(random, 25, 5), 15) })
+		add("nodes sharing positions", func() []routing.Position { return withColocated(random, scatter(random, 25, 5), 15) })
 	}
-	return layouts
+	return topologies
 }
 
-// generalLayouts are connected, and nothing more.
-func generalLayouts() []layout {
-	var layouts []layout
+// generalTopologies are connected graphs that are not unit-disk graphs in 2D.
+func generalTopologies() []topology {
+	var topologies []topology
 	for seed := range uint64(3) {
 		random := seeded(seed)
 		inCube := func(int) routing.Position {
@@ -109,9 +109,9 @@ func generalLayouts() []layout {
 		for node := 1; node < tree.Size(); node++ {
 			tree.Link(node, random.IntN(node))
 		}
-		layouts = append(layouts,
-			layout{fmt.Sprintf("a random graph in 3D (seed %d)", seed), space},
-			layout{fmt.Sprintf("a tree with arbitrary positions (seed %d)", seed), tree})
+		topologies = append(topologies,
+			topology{fmt.Sprintf("a random graph in 3D (seed %d)", seed), space},
+			topology{fmt.Sprintf("a tree with arbitrary positions (seed %d)", seed), tree})
 	}
-	return layouts
+	return topologies
 }
