@@ -26,8 +26,8 @@ const (
 	minTimeout = 20 * time.Millisecond
 )
 
-// acknowledger gives a core transmit results on a link that has none. It has
-// one unicast under way to each neighbour at a time, which keeps frames in order.
+// acknowledger adds acknowledgements and retransmissions to a link that has none.
+// It uses stop-and-wait for each neighbour, which keeps frames in order.
 type acknowledger struct {
 	layer
 	timeout  routing.Time
@@ -41,7 +41,7 @@ type acknowledger struct {
 	buffers  [][]byte
 }
 
-// unicast is a frame whose result the core has yet to get.
+// unicast is a frame whose result has not been reported to the core yet.
 type unicast struct {
 	to       routing.Address
 	sequence uint16
@@ -52,7 +52,7 @@ type unicast struct {
 	result   routing.Result
 }
 
-// sender remembers a neighbour's latest unicast, to recognise a repeat.
+// sender remembers a neighbour's latest unicast, to recognise a duplicate.
 type sender struct {
 	address  routing.Address
 	sequence uint16
@@ -105,7 +105,8 @@ func (a *acknowledger) hear(ev *routing.Event, out *routing.Actions) {
 		}
 	case ev.Cast == routing.Unicast:
 		out.Send(ev.Peer, a.pack(frameAck, sequence, nil), routing.Payload{})
-		if a.isRepeat(ev.Peer, sequence, ev.Now) {
+		duplicate := a.recordSequence(ev.Peer, sequence, ev.Now)
+		if duplicate {
 			out.Discard(ev.Payload)
 			return
 		}
@@ -115,8 +116,8 @@ func (a *acknowledger) hear(ev *routing.Event, out *routing.Actions) {
 	}
 }
 
-// refused gives up on a frame that the host would not send. Trying again would
-// end in blaming a sound link.
+// refused gives up on a frame that the host would not send. Retries would end
+// as Unacknowledged, and the core would take a working link for a broken one.
 func (a *acknowledger) refused(ev *routing.Event, out *routing.Actions) {
 	r := wire.NewReader(ev.Header)
 	kind, sequence := r.Uint8(), r.Uint16()
@@ -125,13 +126,14 @@ func (a *acknowledger) refused(ev *routing.Event, out *routing.Actions) {
 	}
 }
 
-func (a *acknowledger) isRepeat(from routing.Address, sequence uint16, now routing.Time) bool {
+// recordSequence remembers a neighbour's latest sequence number, and reports whether it equals the previous one.
+func (a *acknowledger) recordSequence(from routing.Address, sequence uint16, now routing.Time) (duplicate bool) {
 	a.senders = slices.DeleteFunc(a.senders, func(s sender) bool { return now-s.heard > a.timeout<<(attempts+1) })
 	for i := range a.senders {
 		if s := &a.senders[i]; s.address == from {
-			repeat := s.sequence == sequence
+			duplicate = s.sequence == sequence
 			s.sequence, s.heard = sequence, now
-			return repeat
+			return duplicate
 		}
 	}
 	if len(a.senders) < maxSenders {
@@ -198,7 +200,7 @@ func (a *acknowledger) retransmit(now routing.Time, out *routing.Actions) {
 	}
 }
 
-// finish takes a frame off the air and starts the next one to that neighbour.
+// finish records a frame's result, and sends the next frame for the same neighbour.
 func (a *acknowledger) finish(i int, result routing.Result, now routing.Time, out *routing.Actions) {
 	frame := a.waiting[i]
 	frame.result = result
@@ -209,9 +211,9 @@ func (a *acknowledger) finish(i int, result routing.Result, now routing.Time, ou
 	}
 }
 
-// reportResults tells the core of the frames that had finished by now. Those
-// that its answers overflow the queue with wait for the next wake-up, or a core
-// that retries at once would never return.
+// reportResults tells the core the results of the finished frames. If the core's
+// answers overflow the queue, those new results wait for the next wake-up.
+// Otherwise a core that retries at once would loop for ever.
 func (a *acknowledger) reportResults(out *routing.Actions) {
 	count := len(a.finished)
 	for i := range count {
@@ -222,7 +224,7 @@ func (a *acknowledger) reportResults(out *routing.Actions) {
 	a.finished = slices.Delete(a.finished, 0, count)
 }
 
-// flush gives each frame of a leaving node one chance.
+// flush sends, once, each frame that a leaving node has not sent yet.
 func (a *acknowledger) flush(now routing.Time, out *routing.Actions) {
 	for i := range a.waiting {
 		if frame := &a.waiting[i]; frame.tries == 0 {

@@ -7,7 +7,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// CheckDestination returns an error if a protocol cannot be asked to send there.
+// CheckDestination returns an error if the destination is invalid, or the protocol cannot route to it.
 func CheckDestination(protocol string, traits routing.Traits, to *routing.Destination) error {
 	switch {
 	case to.Kind == routing.ToNode && !to.Address.IsNode():
@@ -35,7 +35,7 @@ func CheckInterest(protocol string, traits routing.Traits, length int) error {
 	return nil
 }
 
-// CheckAction returns an error if no host could carry an action out.
+// CheckAction returns an error if an action breaks the contract.
 func (l *Link) CheckAction(action *routing.Action, traits *routing.Traits) error {
 	switch action.Kind {
 	case routing.Send, routing.SendCopy:
@@ -59,7 +59,7 @@ func (l *Link) CheckAction(action *routing.Action, traits *routing.Traits) error
 		}
 	case routing.ReportInterest:
 		if !traits.HasSink || len(action.Header) > routing.MaxInterest {
-			return errors.New("the core reported an interest that no sink can have set")
+			return errors.New("the core reported an invalid interest: it needs HasSink, and at most MaxInterest bytes")
 		}
 	}
 	return nil

@@ -21,19 +21,21 @@ type AckHeader struct {
 	Sequence uint16
 }
 
-// Unwrap returns what is left of a frame's header for the core's. That is nil if the frame
-// is an acknowledgement, or a fragment other than the first.
-func (l *Link) Unwrap(header []byte) (w Wrapping, rest []byte, sound bool) {
+// Unwrap splits a frame's header into this package's fields and the rest, which is the core's
+// header. The rest is nil for an acknowledgement, and for a fragment other than the first.
+func (l *Link) Unwrap(header []byte) (w Wrapping, rest []byte, ok bool) {
 	r := wire.NewReader(header)
 	if l.MaxMessage > 0 {
 		if mark := r.Uint8(); mark != wholeMessage {
-			if w.Fragment = (&FragmentHeader{mark & indexMask, mark&isLast != 0, r.Uint16()}); w.Fragment.Index > 0 {
+			w.Fragment = &FragmentHeader{Index: mark & indexMask, Last: mark&isLast != 0, Message: r.Uint16()}
+			if w.Fragment.Index > 0 {
 				return w, nil, r.OK()
 			}
 		}
 	}
 	if !l.Acknowledged {
-		if w.Ack = (&AckHeader{r.Uint8() == frameAck, r.Uint16()}); w.Ack.IsAck {
+		w.Ack = &AckHeader{IsAck: r.Uint8() == frameAck, Sequence: r.Uint16()}
+		if w.Ack.IsAck {
 			return w, nil, r.OK()
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/wire"
 )
 
-// A message that fits a frame follows one byte, wholeMessage. A fragment follows
-// a byte with these bits and its index, and the message's 16-bit number.
+// A message that fits in one frame starts with the byte wholeMessage. A fragment
+// starts with a byte that holds these flags and its index, and then the message's 16-bit number.
 const (
 	wholeMessage = 0x00
 	isFragment   = 0x80
@@ -34,8 +34,8 @@ type Fragmenter struct {
 	header wire.Writer
 }
 
-// Part is what a host that keeps payloads as bytes needs beside an action. One
-// that sends only a packet's name can do without.
+// Part completes an action for a host that keeps payloads as bytes. A host that
+// transmits only a packet's identifier can ignore it.
 type Part struct {
 	// Offset is where in the payload the bytes of a Send or SendCopy start.
 	Offset int
@@ -43,15 +43,15 @@ type Part struct {
 	Onto uint64
 }
 
-// outgoing is a unicast in fragments, of which some have no result yet.
+// outgoing is a fragmented unicast that is waiting for the results of its fragments.
 type outgoing struct {
 	header  []byte
 	payload routing.Payload
-	due     int
+	pending int
 	result  routing.Result
 }
 
-// Part returns the rest of an action of the last answer, by its index.
+// Part returns the Part of the action at the given index in the last answer.
 func (f *Fragmenter) Part(action int) Part {
 	if action < len(f.parts) {
 		return f.parts[action]
@@ -67,7 +67,7 @@ func (f *Fragmenter) annotate(part Part, out *routing.Actions) {
 	f.parts = append(f.parts, part)
 }
 
-// Handle implements [routing.Core]. It has to be given an empty out.
+// Handle implements [routing.Core]. The list out must be empty.
 func (f *Fragmenter) Handle(ev *routing.Event, out *routing.Actions) {
 	f.event, f.parts = *ev, f.parts[:0]
 	switch ev.Kind {
@@ -96,7 +96,7 @@ func (f *Fragmenter) fragment(action routing.Action, out *routing.Actions) {
 		return
 	}
 	if size > f.maxMessage {
-		// The host's check of this frame blames the core, as it would on any link.
+		// The host's check will reject this oversized frame as a bug in the core.
 		out.SendCopy(action.To, header, payload)
 		return
 	}
@@ -123,13 +123,13 @@ func (f *Fragmenter) fragment(action routing.Action, out *routing.Actions) {
 		offset += part.Length
 	}
 	if f.acknowledged && action.To != routing.Everyone {
-		f.unanswered[f.lastMessage] = &outgoing{header: slices.Clone(action.Header), payload: payload, due: count}
+		f.unanswered[f.lastMessage] = &outgoing{header: slices.Clone(action.Header), payload: payload, pending: count}
 	} else {
 		f.payloads.discard(payload, out)
 	}
 }
 
-// transmitted tells the core of a message once all its fragments have ended.
+// transmitted reports a message's result to the core when all its fragments have a result.
 func (f *Fragmenter) transmitted(ev *routing.Event, out *routing.Actions) {
 	r := wire.NewReader(ev.Header)
 	mark := r.Uint8()
@@ -140,7 +140,7 @@ func (f *Fragmenter) transmitted(ev *routing.Event, out *routing.Actions) {
 	}
 	number := r.Uint16()
 	if !f.acknowledged && mark&indexMask == 0 {
-		// The acknowledger below knows a refused message by how it starts.
+		// The wrapped acknowledger identifies a refused message by its first bytes.
 		f.event.Header = r.Take(r.Len())
 		f.callCore(out)
 	}
@@ -152,7 +152,8 @@ func (f *Fragmenter) transmitted(ev *routing.Event, out *routing.Actions) {
 	if message.result != routing.Unacknowledged && ev.Result != routing.Acknowledged {
 		message.result = ev.Result
 	}
-	if message.due--; message.due == 0 {
+	message.pending--
+	if message.pending == 0 {
 		delete(f.unanswered, number)
 		f.report(ev.Peer, message.header, message.payload, message.result, out)
 	}
@@ -178,7 +179,7 @@ func (f *Fragmenter) hear(ev *routing.Event, out *routing.Actions) {
 	}
 }
 
-// join makes f.event the message that the pieces are of.
+// join reassembles the pieces into the header and payload of f.event.
 func (f *Fragmenter) join(pieces []piece, out *routing.Actions) {
 	header, payload := []byte(nil), routing.Payload{}
 	for _, p := range pieces {

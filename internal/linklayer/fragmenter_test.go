@@ -14,9 +14,9 @@ import (
 
 const maxMessage = 400
 
-// end is a node whose host keeps payloads as bytes. Its core sends header with
+// endpoint is a node whose host keeps payloads as bytes. Its core sends header with
 // each packet, and delivers or keeps what it gets.
-type end struct {
+type endpoint struct {
 	*Fragmenter
 	header   []byte
 	got      []routing.Event
@@ -28,9 +28,9 @@ type end struct {
 
 type frame struct{ header, payload []byte }
 
-type endCore struct{ *end }
+type endpointCore struct{ *endpoint }
 
-func (e endCore) Handle(ev *routing.Event, out *routing.Actions) {
+func (e endpointCore) Handle(ev *routing.Event, out *routing.Actions) {
 	if ev.Kind == routing.Originate {
 		out.Send(2, e.header, ev.Payload)
 		return
@@ -39,13 +39,13 @@ func (e endCore) Handle(ev *routing.Event, out *routing.Actions) {
 	e.got[len(e.got)-1].Header = slices.Clone(ev.Header)
 }
 
-func (endCore) Tables() []routing.Table { return nil }
+func (endpointCore) Tables() []routing.Table { return nil }
 
-func newEnd(t rapid.TB, maxFrame int) *end {
-	e := &end{payloads: map[uint64][]byte{}}
+func newEndpoint(t rapid.TB, maxFrame int) *endpoint {
+	e := &endpoint{payloads: map[uint64][]byte{}}
 	spec := routing.Spec{Protocol: routing.Protocol{
 		Traits: func(routing.Values) routing.Traits { return routing.Traits{} },
-		New:    func(routing.Config) routing.Core { return endCore{e} },
+		New:    func(routing.Config) routing.Core { return endpointCore{e} },
 	}}
 	core, err := NewCore(spec, 1, 0, Link{routing.Link{MaxFrame: maxFrame, FrameTime: time.Millisecond}, true, maxMessage})
 	if err != nil {
@@ -56,7 +56,7 @@ func newEnd(t rapid.TB, maxFrame int) *end {
 }
 
 // give passes an event with a payload, if that is not nil, and returns the frames sent.
-func (e *end) give(ev routing.Event, payload []byte) (sent []frame) {
+func (e *endpoint) give(ev routing.Event, payload []byte) (sent []frame) {
 	if payload != nil {
 		e.handles++
 		e.payloads[e.handles] = slices.Clone(payload)
@@ -85,20 +85,20 @@ func (e *end) give(ev routing.Event, payload []byte) (sent []frame) {
 	return sent
 }
 
-func (e *end) hear(from routing.Address, f frame) {
+func (e *endpoint) hear(from routing.Address, f frame) {
 	e.give(routing.Event{Kind: routing.Heard, Peer: from, Header: f.header}, f.payload)
 }
 
-func fragmentsOf(t rapid.TB, payload []byte) (*end, []frame) {
-	sender := newEnd(t, 30)
+func fragmentsOf(t rapid.TB, payload []byte) (*endpoint, []frame) {
+	sender := newEndpoint(t, 30)
 	sender.header = []byte("header")
 	return sender, sender.give(routing.Event{Kind: routing.Originate}, payload)
 }
 
-func TestMessagesSurviveAnyOrderAndRepeats(t *testing.T) {
+func TestMessagesSurviveAnyOrderAndDuplicates(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		maxFrame := rapid.IntRange(minFragment, 127).Draw(t, "frame")
-		sender, receiver := newEnd(t, maxFrame), newEnd(t, maxFrame)
+		sender, receiver := newEndpoint(t, maxFrame), newEndpoint(t, maxFrame)
 		sender.header = rapid.SliceOfN(rapid.Byte(), 1, 150).Draw(t, "header")
 		payload := append([]byte{}, rapid.SliceOfN(rapid.Byte(), 0, 250).Draw(t, "payload")...)
 		frames := rapid.Permutation(sender.give(routing.Event{Kind: routing.Originate}, payload)).Draw(t, "order")
@@ -106,8 +106,9 @@ func TestMessagesSurviveAnyOrderAndRepeats(t *testing.T) {
 			if len(f.header)+len(f.payload) > maxFrame {
 				t.Fatalf("a frame has %d and %d bytes", len(f.header), len(f.payload))
 			}
-			if receiver.hear(1, f); i < len(frames)-1 {
-				receiver.hear(1, f)
+			receiver.hear(1, f)
+			if i < len(frames)-1 {
+				receiver.hear(1, f) // a duplicate
 			}
 		}
 		if len(receiver.got) != 1 || len(receiver.payloads) != 1 {
@@ -143,7 +144,7 @@ func TestAMessageHasOneResult(t *testing.T) {
 
 func TestIncompleteMessagesAreBoundedAndAge(t *testing.T) {
 	_, frames := fragmentsOf(t, make([]byte, 60))
-	receiver := newEnd(t, 30)
+	receiver := newEndpoint(t, 30)
 	for from := range routing.Address(1000) {
 		receiver.hear(from+1, frames[0])
 	}
@@ -157,7 +158,7 @@ func TestIncompleteMessagesAreBoundedAndAge(t *testing.T) {
 }
 
 func TestBadFragmentsAreRejected(t *testing.T) {
-	receiver := newEnd(t, 30)
+	receiver := newEndpoint(t, 30)
 	for _, header := range [][]byte{{}, {isFragment}, {isFragment, 0}, {isLast, 0, 0}} {
 		receiver.hear(1, frame{header, []byte{1}})
 	}

@@ -2,8 +2,8 @@ package linklayer
 
 import "github.com/hopbridge/hopbridge/gocore/routing"
 
-// layer is what any wrapper of a core needs: it shares the core's payloads and
-// the node's one wake-up time.
+// layer is the common part of the wrappers of a core. A wrapper shares payloads,
+// and the node's single wake-up time, with the core that it wraps.
 type layer struct {
 	core     routing.Core
 	payloads sharedPayloads
@@ -12,7 +12,7 @@ type layer struct {
 
 	coreWake, wake routing.Time
 
-	// event is the next one for the core. Both are kept, so as not to allocate.
+	// event is the core's next input, and coreOut is its output. Both are reused, to avoid allocations.
 	event   routing.Event
 	coreOut routing.Actions
 }

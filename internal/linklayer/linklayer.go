@@ -1,5 +1,6 @@
-// Package linklayer stands between a core and any host. It adds what the
-// link lacks and checks what crosses, so that the contract is the same everywhere.
+// Package linklayer sits between a core and its host. It adds acknowledgements and
+// fragmentation where the link needs them, and validates destinations and actions,
+// so that the contract is the same in every host.
 package linklayer
 
 import (
@@ -12,7 +13,7 @@ import (
 const (
 	// MinMessage is the smallest frame that any core has to work with.
 	MinMessage = 96
-	// minFragment is the smallest frame that is worth cutting messages for.
+	// minFragment is the smallest frame size at which fragmentation is allowed.
 	minFragment = 16
 )
 
@@ -24,7 +25,7 @@ type Link struct {
 	// only such event that it expects is Congested, for a frame that the host refuses.
 	Acknowledged bool
 	// MaxMessage, unless it is zero, is the most bytes that the core may send at
-	// once. The node then cuts messages to fit the frames.
+	// once. The node then fragments messages to fit the frames.
 	MaxMessage int
 }
 

@@ -6,7 +6,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// maxIncomplete bounds the messages that wait for fragments. The oldest makes way.
+// maxIncomplete bounds the messages that wait for fragments. The oldest is evicted first.
 const maxIncomplete = 64
 
 // reassembler collects fragments, which a fair queue may send in any order.
@@ -31,7 +31,7 @@ type piece struct {
 	payload routing.Payload
 }
 
-// add keeps a fragment, and returns all of its message's once it has them.
+// add keeps a fragment, and returns all fragments of the message when it is complete.
 func (r *reassembler) add(ev *routing.Event, mark uint8, number uint16, out *routing.Actions) []piece {
 	at := slices.IndexFunc(r.incomplete, func(m incoming) bool { return m.from == ev.Peer && m.cast == ev.Cast && m.number == number })
 	if at < 0 {
@@ -42,8 +42,8 @@ func (r *reassembler) add(ev *routing.Event, mark uint8, number uint16, out *rou
 		r.incomplete = append(r.incomplete, incoming{from: ev.Peer, cast: ev.Cast, number: number, expires: ev.Now + r.timeout})
 	}
 	message, index := &r.incomplete[at], int(mark&indexMask)
-	place, isRepeat := slices.BinarySearchFunc(message.pieces, index, func(p piece, index int) int { return p.index - index })
-	if isRepeat {
+	place, isDuplicate := slices.BinarySearchFunc(message.pieces, index, func(p piece, index int) int { return p.index - index })
+	if isDuplicate {
 		out.Discard(ev.Payload)
 		return nil
 	}
@@ -65,7 +65,8 @@ func (r *reassembler) add(ev *routing.Event, mark uint8, number uint16, out *rou
 	return pieces
 }
 
-// abandon gives no reason: the sender has one, or the message was a repeat.
+// abandon discards a message's fragments without a loss reason. Either the sender
+// reports the loss, or the message was a duplicate.
 func (r *reassembler) abandon(at int, out *routing.Actions) {
 	for _, p := range r.incomplete[at].pieces {
 		out.Discard(p.payload)

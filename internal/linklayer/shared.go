@@ -3,12 +3,13 @@ package linklayer
 import "github.com/hopbridge/hopbridge/gocore/routing"
 
 // sharedPayloads lets a core and its unacknowledged frames hold one handle
-// together. The host sees the handle end once, when the last holder lets go.
+// together. The host sees the handle end once, when the last holder releases it.
 type sharedPayloads map[uint64]share
 
 type share struct {
 	others int
-	// ending is the weightiest ending that a holder has asked for so far.
+	// ending is the ending that the holders have asked for so far. Deliver overrides
+	// Drop, and Drop overrides Discard.
 	ending routing.Action
 }
 

@@ -24,16 +24,16 @@ type file struct {
 	path string
 
 	sync.Mutex
-	open          *os.File // nil while no life is being recorded
+	open          *os.File // nil while no core is being recorded
 	mapped        []byte
-	start, size   int64 // of the mapping, and of the trace
-	lives, living uint64
+	start, size   int64  // of the mapping, and of the trace
+	lives, living uint64 // the cores recorded so far, and the cores still being recorded
 	checksum      uint32
 	record        []byte
 	err           error
 }
 
-// files has every trace that this process has begun. A node that restarts goes on in the same one.
+// files has every trace that this process has begun. A node that restarts continues in the same trace.
 var files sync.Map
 
 func fileAt(path string) (*file, error) {
@@ -46,17 +46,19 @@ func fileAt(path string) (*file, error) {
 }
 
 func (f *file) begin() (err error) {
-	if f.open, err = os.OpenFile(f.path, os.O_RDWR|os.O_CREATE, 0o644); err != nil {
+	f.open, err = os.OpenFile(f.path, os.O_RDWR|os.O_CREATE, 0o644)
+	if err != nil {
 		return err
 	}
-	// Two writers would ruin a trace, and the one whose file shrinks would crash.
-	if err = syscall.Flock(int(f.open.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); errors.Is(err, syscall.EWOULDBLOCK) {
+	// Two writers would corrupt a trace, and a writer crashes if its mapped file shrinks.
+	err = syscall.Flock(int(f.open.Fd()), syscall.LOCK_EX|syscall.LOCK_NB)
+	if errors.Is(err, syscall.EWOULDBLOCK) {
 		err = errors.New("another process is recording to it")
 	} else {
 		err = f.prepare()
 	}
 	if err != nil {
-		_ = f.open.Close() // nothing is in it
+		_ = f.open.Close() // nothing was recorded
 		f.open = nil
 	}
 	return err
@@ -69,10 +71,11 @@ func (f *file) prepare() error {
 	}
 	front := make([]byte, len(magic))
 	if n, _ := f.open.ReadAt(front, 0); !info.Mode().IsRegular() || string(front[:n]) != magic[:n] {
-		return errors.New("it is there already, and is no trace")
+		return errors.New("it already exists, and is not a trace")
 	}
-	if f.err = nil; f.size > 0 && info.Size() == f.size {
-		return nil
+	f.err = nil
+	if f.size > 0 && info.Size() == f.size {
+		return nil // continue the trace that this process wrote earlier
 	}
 	f.size, f.lives, f.checksum = int64(len(magic)+1), 0, 0
 	if err := f.open.Truncate(0); err != nil {
@@ -88,24 +91,27 @@ func (f *file) end() error {
 	return err
 }
 
-func (f *file) unmap() (err error) {
-	if f.mapped != nil {
-		err, f.mapped = syscall.Munmap(f.mapped), nil
+func (f *file) unmap() error {
+	if f.mapped == nil {
+		return nil
 	}
+	err := syscall.Munmap(f.mapped)
+	f.mapped = nil
 	return err
 }
 
 var zeros [window]byte
 
-// makeRoom really writes the zeros: in a hole, a full disk would be a signal and not an error.
+// makeRoom extends the file and maps its end. It writes zeros, because with a sparse file
+// a full disk would kill the process with a signal instead of returning an error.
 func (f *file) makeRoom(size int) (err error) {
-	if err = f.unmap(); err != nil {
+	if err := f.unmap(); err != nil {
 		return err
 	}
 	f.start = f.size / window * window
 	end := (f.size + int64(size) + window) / window * window
 	for at := f.size; at < end; at += window {
-		if _, err = f.open.WriteAt(zeros[:min(window, end-at)], at); err != nil {
+		if _, err := f.open.WriteAt(zeros[:min(window, end-at)], at); err != nil {
 			return err
 		}
 	}
@@ -128,13 +134,15 @@ func (f *file) write(kind Kind, content []byte) {
 	f.checksum = crc32.Update(f.checksum, castagnoli, record[body:])
 	f.record = protowire.AppendFixed32(append(record, checksumTag), f.checksum)
 	if f.mapped == nil || f.size-f.start+1+int64(len(f.record)) > int64(len(f.mapped)) {
-		if f.err = f.makeRoom(1 + len(f.record)); f.err != nil {
+		f.err = f.makeRoom(1 + len(f.record))
+		if f.err != nil {
 			return
 		}
 	}
-	// The tag goes in last: until then, the trace ends at its zero.
+	// The tag is written last. Until then its byte is zero, which a reader takes as the end of the trace.
 	room := f.mapped[f.size-f.start:]
-	f.size += 1 + int64(copy(room[1:], f.record))
+	copied := copy(room[1:], f.record)
+	f.size += 1 + int64(copied)
 	room[0] = recordTag
 }
 

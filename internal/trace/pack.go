@@ -9,7 +9,7 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// packer appends fields as protobuf would: none for a zero.
+// packer appends fields in protobuf's wire format, and omits those whose value is zero.
 type packer []byte
 
 func (p *packer) number(field protowire.Number, value uint64) {
@@ -64,7 +64,7 @@ func appendEvent(to []byte, life uint64, ev *routing.Event) []byte {
 	return p
 }
 
-// AnswerPacker makes the content of Answer records. One that is kept stops allocating.
+// AnswerPacker makes the content of Answer records. Reusing an AnswerPacker avoids allocations.
 type AnswerPacker struct{ answer, action packer }
 
 // Pack returns bytes that are valid until the next call. Equal answers have equal bytes.

@@ -14,7 +14,7 @@ import (
 )
 
 // ErrForeign says that a file does not begin as a trace does.
-var ErrForeign = errors.New("is no trace of hopbridge's: make one with hopbridge compare --record")
+var ErrForeign = errors.New("is not a hopbridge trace: make one with hopbridge compare --record")
 
 // Reader gives a trace's records one at a time, in bounded memory.
 type Reader struct {
@@ -43,7 +43,7 @@ func Open(path string) (*Reader, error) {
 	return r, nil
 }
 
-// NewReader is Open for any input, which has a name in errors.
+// NewReader is like Open, but reads from any input. Error messages use the name.
 func NewReader(name string, input io.Reader) (*Reader, error) {
 	r := &Reader{name: name, input: bufio.NewReaderSize(input, 1<<16)}
 	front, err := r.input.Peek(len(magic) + binary.MaxVarintLen32)
@@ -95,9 +95,12 @@ func (r *Reader) Next() (Kind, []byte, error) {
 		r.record = make([]byte, whole)
 	}
 	record := r.record[:whole]
-	if n, err := io.ReadFull(r.input, record); prefix <= 0 || errors.Is(err, io.ErrUnexpectedEOF) {
-		return 0, nil, r.endInside(record[1+max(prefix, 0):max(n, 1+max(prefix, 0))], int(size))
-	} else if err != nil {
+	n, err := io.ReadFull(r.input, record)
+	if prefix <= 0 || errors.Is(err, io.ErrUnexpectedEOF) {
+		start := 1 + max(prefix, 0)
+		return 0, nil, r.endInside(record[start:max(n, start)], int(size))
+	}
+	if err != nil {
 		return 0, nil, err
 	}
 	kind, content, err := r.check(record[1+prefix:])
@@ -112,7 +115,8 @@ func (r *Reader) check(record []byte) (Kind, []byte, error) {
 	if body < 2 || record[body] != checksumTag {
 		return 0, nil, r.Damaged(errors.New("a record has no checksum"))
 	}
-	if r.checksum = crc32.Update(r.checksum, castagnoli, record[:body]); r.checksum != binary.LittleEndian.Uint32(record[body+1:]) {
+	r.checksum = crc32.Update(r.checksum, castagnoli, record[:body])
+	if r.checksum != binary.LittleEndian.Uint32(record[body+1:]) {
 		return 0, nil, r.Damaged(errors.New("a record's checksum is wrong"))
 	}
 	content, size := protowire.ConsumeBytes(record[1:body])
@@ -122,7 +126,8 @@ func (r *Reader) check(record []byte) (Kind, []byte, error) {
 	return Kind(record[0] >> 3), content, nil
 }
 
-// endInside tells a record that has lost its end from one whose length is damaged, by its content's own.
+// endInside handles a file that ends inside a record. Either the file was truncated, or the record's
+// length is damaged. The record's content has a length of its own, which shows which is the case.
 func (r *Reader) endInside(partial []byte, size int) error {
 	if len(partial) > 1 {
 		if length, n := binary.Uvarint(partial[1:]); n > 0 && length != uint64(size-1-n-checksumSize) {
@@ -135,9 +140,9 @@ func (r *Reader) endInside(partial []byte, size int) error {
 
 // endAtZero allows one record that was being written, and then only zeros.
 func (r *Reader) endAtZero() error {
-	front, _ := r.input.Peek(1 + binary.MaxVarintLen32) // a short one is all that is left
+	front, _ := r.input.Peek(1 + binary.MaxVarintLen32) // a short read means the end of the file
 	size, prefix := binary.Uvarint(front[1:])
-	_, _ = r.input.Discard(1 + max(prefix, 0) + int(min(size, maxRecord))) // the file may end in it
+	_, _ = r.input.Discard(1 + max(prefix, 0) + int(min(size, maxRecord))) // the file may end in this record
 	rest, err := io.ReadAll(io.LimitReader(r.input, maxRecord+2*window))
 	if err != nil {
 		return err
@@ -150,7 +155,7 @@ func (r *Reader) endAtZero() error {
 	return io.EOF
 }
 
-// Damaged returns an error about the place that the reader has come to.
+// Damaged returns an error that gives the reader's current offset.
 func (r *Reader) Damaged(cause error) error {
 	return fmt.Errorf("%s is damaged near byte %d (%w): record it again", r.name, r.offset, cause)
 }

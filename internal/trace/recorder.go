@@ -11,7 +11,7 @@ import (
 	"github.com/hopbridge/hopbridge/internal/version"
 )
 
-// Recorder is a core that writes down all that crosses to and from another.
+// Recorder wraps a core, and writes the core's events and answers to a trace.
 type Recorder struct {
 	routing.Core
 	file    *file
@@ -21,8 +21,8 @@ type Recorder struct {
 	err     error
 }
 
-// Record begins a life of a core that has had no event. All that one process records to
-// one path goes into one trace, which replaces any older one. It replaces no other file.
+// Record starts to record a core that has had no event yet. All cores that one process records
+// to one path share a trace. That trace replaces an older trace, but never another kind of file.
 func Record(path string, core routing.Core, life Life) (*Recorder, error) {
 	f, err := fileAt(path)
 	if err != nil {
@@ -71,16 +71,17 @@ func (r *Recorder) writeMessage(kind Kind, message proto.Message) {
 	r.file.write(kind, content)
 }
 
-// Err says whether all events so far are in the file.
+// Err returns an error if an event so far could not be written.
 func (r *Recorder) Err() error { return unwritable(r.file.path, r.err) }
 
-// Close ends the life. The last one to end closes the file.
+// Close ends the recording of this core. The last Recorder of a trace closes the file.
 func (r *Recorder) Close() error {
 	f := r.file
 	f.Lock()
 	defer f.Unlock()
 	r.writeMessage(Death, &tracepb.Death{Life: r.life})
-	if f.living--; f.living > 0 {
+	f.living--
+	if f.living > 0 {
 		return unwritable(f.path, f.err)
 	}
 	return unwritable(f.path, f.end())

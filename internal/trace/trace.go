@@ -1,8 +1,8 @@
-// Package trace writes and reads what cores were told and what they answered. The format
+// Package trace writes and reads the events that cores got, and their answers. The format
 // is in tracepb/trace.proto.
 //
-// Events and answers are millions, so they are packed by hand, which a test holds to the
-// schema. The rest goes through the generated messages.
+// A run has millions of events and answers, so this package encodes them directly, and a test
+// checks that encoding against the schema. Other records use the generated messages.
 package trace
 
 import (
@@ -40,8 +40,8 @@ const (
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-// Handle returns a payload's handle that tells which packet it is a copy of. The serial
-// keeps it apart from the other copies.
+// Handle returns a payload's handle that contains the packet's number. The serial
+// distinguishes the copies of one packet.
 func Handle(packet, serial uint64) uint64 { return packet<<32 | serial&(1<<32-1) }
 
 // PacketOf returns the packet of such a handle, or 0.

@@ -30,9 +30,9 @@ var (
 	}
 )
 
-type parrot struct{ routing.Core }
+type echo struct{ routing.Core }
 
-func (parrot) Handle(ev *routing.Event, out *routing.Actions) {
+func (echo) Handle(ev *routing.Event, out *routing.Actions) {
 	out.Send(routing.Everyone, ev.Header, ev.Payload)
 	out.Drop(ev.Payload, "why")
 	out.WakeAt(-1)
@@ -40,7 +40,7 @@ func (parrot) Handle(ev *routing.Event, out *routing.Actions) {
 
 func record(t testing.TB, path string, events int) *Recorder {
 	t.Helper()
-	recorder, err := Record(path, parrot{}, Life{Address: 3, Protocol: "parrot"})
+	recorder, err := Record(path, echo{}, Life{Address: 3, Protocol: "echo"})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -53,9 +53,9 @@ func record(t testing.TB, path string, events int) *Recorder {
 func recorded(t testing.TB, events int) []byte {
 	path := filepath.Join(t.TempDir(), "a.trace")
 	err := record(t, path, events).Close()
-	data, unread := os.ReadFile(path)
-	if err != nil || unread != nil {
-		t.Fatal(err, unread)
+	data, readErr := os.ReadFile(path)
+	if err != nil || readErr != nil {
+		t.Fatal(err, readErr)
 	}
 	return data
 }
@@ -63,10 +63,12 @@ func recorded(t testing.TB, events int) []byte {
 func count(data []byte) (records int, cut bool, err error) {
 	reader, err := NewReader("it", bytes.NewReader(data))
 	for err == nil {
-		if _, _, err = reader.Next(); err == nil {
-			records++
-		} else if errors.Is(err, io.EOF) {
+		_, _, err = reader.Next()
+		if errors.Is(err, io.EOF) {
 			return records, reader.Cut, nil
+		}
+		if err == nil {
+			records++
 		}
 	}
 	return records, false, err
@@ -144,7 +146,7 @@ func TestATraceIsReadUpToAnyCutAndNoDamageGoesUnnoticed(t *testing.T) {
 }
 
 func TestOtherFilesAreRefusedAndKept(t *testing.T) {
-	for content, want := range map[string]string{"": "is no trace", "x,y\n": "is no trace", magic + "\x02": "format 2, and this hopbridge reads up to 1"} {
+	for content, want := range map[string]string{"": "is not a hopbridge trace", "x,y\n": "is not a hopbridge trace", magic + "\x02": "format 2, and this hopbridge reads up to 1"} {
 		if _, _, err := count([]byte(content)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v", content, err)
 		}
@@ -153,18 +155,18 @@ func TestOtherFilesAreRefusedAndKept(t *testing.T) {
 	if err := os.WriteFile(path, []byte("years of work"), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	_, err := Record(path, parrot{}, Life{})
-	if kept, _ := os.ReadFile(path); err == nil || !strings.Contains(err.Error(), "is no trace") || string(kept) != "years of work" {
+	_, err := Record(path, echo{}, Life{})
+	if kept, _ := os.ReadFile(path); err == nil || !strings.Contains(err.Error(), "is not a trace") || string(kept) != "years of work" {
 		t.Errorf("got %v, and left %q", err, kept)
 	}
 }
 
-func TestANodeThatRestartsGoesOnInItsTrace(t *testing.T) {
+func TestANodeThatRestartsContinuesItsTrace(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a.trace")
 	err := errors.Join(record(t, path, 1).Close(), record(t, path, 1).Close())
 	data, _ := os.ReadFile(path)
-	if records, cut, unread := count(data); records != 8 || cut || err != nil || unread != nil {
-		t.Errorf("got %d records, cut %v, %v and %v", records, cut, err, unread)
+	if records, cut, readErr := count(data); records != 8 || cut || err != nil || readErr != nil {
+		t.Errorf("got %d records, cut %v, %v and %v", records, cut, err, readErr)
 	}
 }
 
@@ -175,7 +177,7 @@ func FuzzRead(f *testing.F) {
 		if records, _, _ := count(data); records > len(data) {
 			t.Errorf("got %d records", records)
 		}
-		// No fuzzer finds a checksum, so these get the bytes too.
+		// A fuzzer cannot find a valid checksum, so the decoders also get the bytes directly.
 		_, _ = UnpackBirth(data)
 		_, _ = UnpackAnswer(data)
 		var first, second routing.Event

@@ -15,14 +15,15 @@ import (
 
 var errUnreadable = errors.New("a record does not follow the schema")
 
-// Life is one core, as its host made it.
+// Life describes one core, from a node's start until it stops or fails. It has all that a
+// replay needs to make the same core again.
 type Life struct {
 	Number   uint64
 	Address  routing.Address
 	Protocol string
 	Seed     uint64
 	Link     linklayer.Link
-	// Release is that of the hopbridge that recorded it.
+	// Release is the version of hopbridge that recorded the core.
 	Release string
 }
 
@@ -45,7 +46,7 @@ func UnpackBirth(content []byte) (Life, error) {
 		linklayer.Link{Link: link, Acknowledged: b.Acknowledged, MaxMessage: int(b.MaxMessage)}, b.Release}, nil
 }
 
-// LifeOf returns the life that the content of any record is about, or 0.
+// LifeOf returns the number of the Life that a record's content belongs to, or 0.
 func LifeOf(content []byte) uint64 {
 	if len(content) < 2 || content[0] != 1<<3 {
 		return 0
@@ -76,7 +77,8 @@ func UnpackEvent(content []byte, ev *routing.Event) error {
 	for len(content) > 0 {
 		field, kind, size := protowire.Number(content[0]>>3), protowire.Type(content[0]&7), 1
 		if content[0] >= 0x80 {
-			if field, kind, size = protowire.ConsumeTag(content); size < 0 {
+			field, kind, size = protowire.ConsumeTag(content)
+			if size < 0 {
 				return errUnreadable
 			}
 		}
@@ -93,7 +95,10 @@ func UnpackEvent(content []byte, ev *routing.Event) error {
 		default:
 			size = protowire.ConsumeFieldValue(field, kind, content)
 		}
-		if size < 0 || !setField(ev, field, number, bytes) {
+		if size < 0 {
+			return errUnreadable
+		}
+		if ok := setField(ev, field, number, bytes); !ok {
 			return errUnreadable
 		}
 		content = content[size:]
@@ -102,7 +107,8 @@ func UnpackEvent(content []byte, ev *routing.Event) error {
 }
 
 func setField(ev *routing.Event, field protowire.Number, number uint64, bytes []byte) bool {
-	switch to := &ev.Destination; field {
+	to := &ev.Destination
+	switch field {
 	case 2:
 		ev.Kind = routing.EventKind(number)
 	case 3:

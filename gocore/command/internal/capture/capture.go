@@ -1,5 +1,5 @@
 // Package capture writes frames for Wireshark, as pcapng. An interface's description names the
-// protocol and the link, which no frame does.
+// protocol and the kind of link, because the frames do not say that.
 package capture
 
 import (
@@ -64,10 +64,10 @@ func padded(bytes []byte) []byte { return append(bytes, make([]byte, -len(bytes)
 func (f *File) block(kind uint32, body []byte) {
 	body = padded(body)
 	size := uint32(len(body) + 12)
-	_, _ = f.out.Write(append(append(words(kind, size), body...), words(size)...)) // Close tells of any failure
+	_, _ = f.out.Write(append(append(words(kind, size), body...), words(size)...)) // Close reports any failure
 }
 
-// Interface returns the number of the one with these properties, counting from 0.
+// Interface returns the number of the interface with these properties, counting from 0. It adds the interface if it is new.
 func (f *File) Interface(medium Medium, protocol string, link linklayer.Link) uint32 {
 	description := "hopbridge " + protocol + " " + dissect.LinkWords(link)
 	if _, known := f.interfaces[description]; !known {
@@ -86,7 +86,8 @@ func (f *File) Sent(at routing.Time, from routing.Address, protocol string, link
 	big, first := binary.BigEndian, uint16(len(action.Header))
 	frame := big.AppendUint32([]byte{2, 0}, uint32(action.To))
 	if action.To == routing.Everyone {
-		frame[0], frame[1], first = 0xff, 0xff, first|broadcast
+		frame[0], frame[1] = 0xff, 0xff
+		first |= broadcast
 	}
 	if action.Payload.Present() {
 		first |= hasPayload

@@ -15,7 +15,7 @@ import (
 
 var plainLink = linklayer.Link{Link: routing.Link{MaxFrame: 2296, FrameTime: time.Millisecond}, Acknowledged: true}
 
-// variants has each protocol, and each with one choice or switch changed.
+// variants returns each protocol with its defaults, and with one option changed at a time.
 func variants() (specs []routing.Spec) {
 	for _, protocol := range catalog.All() {
 		settings := [][]string{nil}
@@ -56,7 +56,7 @@ func headersOf(t testing.TB, spec routing.Spec, see func(header []byte)) {
 	}
 	network.StartAll()
 	for range 2 {
-		_ = network.Run(25 * time.Second) // the last has any error
+		_ = network.Run(25 * time.Second) // the last Run returns any error
 		for from := 2; from < len(ring); from++ {
 			network.SendTo(from, 0, 20)
 		}
@@ -85,7 +85,7 @@ func TestEveryHeaderIsShownByDeclaredFields(t *testing.T) {
 		})
 		for name := range shown {
 			if !slices.ContainsFunc(declared, func(f Field) bool { return f.Name == name }) {
-				t.Errorf("%v shows %s, which Wireshark has not been told of", spec, name)
+				t.Errorf("%v shows %s, which is not declared to Wireshark", spec, name)
 			}
 		}
 		if len(shown) < 3 {
@@ -130,7 +130,7 @@ func FuzzHeaders(f *testing.F) {
 			t.Fatal(err)
 		}
 		network.StartAll()
-		_ = network.Run(8 * time.Second) // the last has any error
+		_ = network.Run(8 * time.Second) // the last Run returns any error
 		network.Inject(1, ideal.AddressOf(0), routing.Cast(how&1), header, int(how&2)*10)
 		if err := network.Run(3 * time.Second); err != nil {
 			t.Error(err)

@@ -1,5 +1,5 @@
-// Package dissect shows headers field by field, in Wireshark and in a replay. It has no
-// description of any: it looks into the structs that the protocols' own readers fill.
+// Package dissect shows headers field by field, in Wireshark and in a replay. It knows no
+// header's format. It uses reflection on the structs that the protocols' own parsers fill.
 package dissect
 
 import (
@@ -16,7 +16,7 @@ import (
 
 // Field is one value in a header. A list gives one for each entry.
 type Field struct {
-	// Name is in lower case, with a dot after each struct that it is in.
+	// Name is in lower case, and starts with the names of the enclosing structs, as in vrr.trail.hops.
 	Name string
 	// Type is number, boolean or text.
 	Type, Value string
@@ -26,7 +26,7 @@ type Field struct {
 const maxDepth = 12
 
 type walker struct {
-	// declaring makes it visit each field that the types allow, whatever the values.
+	// declaring makes the walker visit each field that the types allow, whatever the values.
 	declaring bool
 	fields    []Field
 }
@@ -40,7 +40,7 @@ func (w *walker) visit(name string, v reflect.Value, depth int) {
 	if !v.IsValid() || depth > maxDepth || !w.declaring && v.IsZero() {
 		return
 	}
-	v = unlocked(v)
+	v = accessible(v)
 	if kind, text := leaf(v); kind != "" {
 		w.fields = append(w.fields, Field{name, kind, text})
 		return
@@ -70,8 +70,8 @@ func (w *walker) visit(name string, v reflect.Value, depth int) {
 	}
 }
 
-// unlocked returns an addressable value whose methods may be called, also if it is an unexported field.
-func unlocked(v reflect.Value) reflect.Value {
+// accessible returns an addressable value whose methods may be called, also if it is an unexported field.
+func accessible(v reflect.Value) reflect.Value {
 	if v.CanAddr() {
 		return reflect.NewAt(v.Type(), unsafe.Pointer(v.UnsafeAddr())).Elem()
 	}

@@ -13,13 +13,13 @@ const Malformed = "malformed"
 
 const linkPrefix = "link"
 
-// Header returns the name of a frame's message, and its fields. Those that are zero are left out,
-// since a struct does not tell them from those that the message lacks.
+// Header returns the name of a frame's message, and its fields. Fields that are zero are left out,
+// because in a struct they look the same as fields that the message does not have.
 func Header(spec routing.Spec, link linklayer.Link, header []byte) (message string, fields []Field) {
-	wrapping, rest, sound := link.Unwrap(header)
+	wrapping, rest, ok := link.Unwrap(header)
 	fields = new(walker).walk(linkPrefix, wrapping)
 	switch {
-	case !sound:
+	case !ok:
 		return Malformed, nil
 	case wrapping.Ack != nil && wrapping.Ack.IsAck:
 		return "acknowledgement", fields
@@ -33,12 +33,12 @@ func Header(spec routing.Spec, link linklayer.Link, header []byte) (message stri
 	case message != "":
 		return message, append(fields, new(walker).walk(spec.Protocol.Name, content)...)
 	case wrapping.Fragment != nil:
-		return "fragment", fields // the header goes on in the next
+		return "fragment", fields // the header continues in the next fragment
 	}
 	return Malformed, fields
 }
 
-// Line is Header for people, on one line.
+// Line formats the result of Header on one line.
 func Line(spec routing.Spec, link linklayer.Link, header []byte) string {
 	line, fields := Header(spec, link, header)
 	if len(header) > 0 && (line == Malformed || spec.Protocol.Decode == nil) {
@@ -54,8 +54,8 @@ func Line(spec routing.Spec, link linklayer.Link, header []byte) string {
 	return line
 }
 
-// Declared returns each field that a protocol's headers can have, once. Where messages have
-// fields of one name and different types, it is text.
+// Declared returns each field that a protocol's headers can have, once. If fields have
+// the same name but different types, the declared type is text.
 func Declared(protocols []routing.Protocol) ([]Field, error) {
 	w := walker{declaring: true}
 	w.walk(linkPrefix, linklayer.Wrapping{})
@@ -73,7 +73,8 @@ func Declared(protocols []routing.Protocol) ([]Field, error) {
 	index := map[string]int{}
 	for _, field := range w.fields {
 		if i, known := index[field.Name]; !known {
-			index[field.Name], fields = len(fields), append(fields, Field{Name: field.Name, Type: field.Type})
+			index[field.Name] = len(fields)
+			fields = append(fields, Field{Name: field.Name, Type: field.Type})
 		} else if fields[i].Type != field.Type {
 			fields[i].Type = "text"
 		}

@@ -1,6 +1,6 @@
 -- SPDX-License-Identifier: BSD-3-Clause
--- Wireshark's dissector for hopbridge, from `hopbridge wireshark`. It knows the six bytes that
--- begin each frame. For the rest it asks the command that wrote it, which has the protocols' own readers.
+-- Wireshark's dissector for hopbridge, from `hopbridge wireshark`. It decodes the first six bytes of each
+-- frame. For the rest it runs the command that wrote this file, which has the protocols' own parsers.
 
 local program = "@PROGRAM@"
 local proto = Proto("hopbridge", "hopbridge")
@@ -10,7 +10,7 @@ local function quoted(text)
     return "'" .. text:gsub("'", "'\\''") .. "'"
 end
 
--- Lua's pipes go one way, so the answers come back through a named one.
+-- Lua's pipes go one way, so the answers come back through a named pipe.
 local function start()
     local folder = assert(io.popen("mktemp -d")):read("*l")
     local pipe = quoted(folder .. "/answers")

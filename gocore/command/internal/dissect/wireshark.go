@@ -18,7 +18,7 @@ const Command = "dissect"
 //go:embed hopbridge.lua
 var dissector string
 
-// Dissector returns Wireshark's side, in Lua, which asks the program at a path.
+// Dissector returns the Lua plug-in for Wireshark. The plug-in runs the given program to decode headers.
 func Dissector(program string) string {
 	var escaped strings.Builder
 	for _, b := range []byte(program) {
@@ -28,7 +28,7 @@ func Dissector(program string) string {
 }
 
 // Serve first lists all fields, as NAME TYPE. Then it answers each line of PROTOCOL LINK HEX with the
-// message's name and its fields, as NAME VALUE. Tabs part the words, and an empty line ends a list.
+// message's name and its fields, as NAME VALUE. Tabs separate the words, and an empty line ends a list.
 func Serve(in io.Reader, out io.Writer) error {
 	declared, err := Declared(catalog.All())
 	if err != nil {
@@ -38,10 +38,14 @@ func Serve(in io.Reader, out io.Writer) error {
 	for _, field := range declared {
 		fmt.Fprintf(answers, "%s\t%s\n", field.Name, field.Type)
 	}
-	for questions := bufio.NewScanner(in); ; {
+	questions := bufio.NewScanner(in)
+	for {
 		fmt.Fprintln(answers)
-		if err := answers.Flush(); err != nil || !questions.Scan() {
+		if err := answers.Flush(); err != nil {
 			return err
+		}
+		if !questions.Scan() {
+			return nil
 		}
 		message, fields := answer(strings.Split(questions.Text()+"\t\t", "\t"))
 		fmt.Fprintln(answers, message)
@@ -67,7 +71,7 @@ func answer(words []string) (string, []Field) {
 	return Header(spec, link, header)
 }
 
-// LinkWords returns what a capture has to say of a link, for its frames to be read.
+// LinkWords describes a link for a capture file. The dissector needs this description to decode the frames.
 func LinkWords(link linklayer.Link) string {
 	words := "acknowledged"
 	if !link.Acknowledged {

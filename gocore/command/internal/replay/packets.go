@@ -16,12 +16,13 @@ import (
 type Follower struct {
 	Packet uint64
 	Out    io.Writer
-	// Found says whether the packet has turned up.
+	// Found says whether the packet has appeared in the trace.
 	Found bool
 
-	// A host does not know whose a fragment is. Its header tells, which has its message's number.
+	// A received fragment's handle has no packet number. So a fragment is matched to the frame
+	// that was sent by its header, which contains the message's number.
 	sent  map[frame]bool
-	parts map[holding]bool
+	parts map[nodeHandle]bool
 }
 
 type frame struct {
@@ -29,25 +30,27 @@ type frame struct {
 	header string
 }
 
-type holding struct{ life, handle uint64 }
+// nodeHandle is a payload's handle at one node.
+type nodeHandle struct{ life, handle uint64 }
 
 // Watch is for [Player.Watch].
 func (f *Follower) Watch(step *Step) {
 	if f.sent == nil {
-		f.sent, f.parts = map[frame]bool{}, map[holding]bool{}
+		f.sent, f.parts = map[frame]bool{}, map[nodeHandle]bool{}
 	}
 	ev, node := &step.Event, step.Node
 	if ev.Payload.Present() && trace.PacketOf(ev.Payload.Handle) == 0 && f.sent[frame{ev.Peer, string(ev.Header)}] {
-		f.parts[holding{node.Number, ev.Payload.Handle}] = true
+		f.parts[nodeHandle{node.Number, ev.Payload.Handle}] = true
 	}
 	isOurs := func(p routing.Payload) bool {
-		return trace.PacketOf(p.Handle) == f.Packet || f.parts[holding{node.Number, p.Handle}]
+		return trace.PacketOf(p.Handle) == f.Packet || f.parts[nodeHandle{node.Number, p.Handle}]
 	}
 	var lines []string
 	matters := isOurs(ev.Payload) && (ev.Kind != routing.Heard || ev.Cast == routing.Unicast)
 	for i := range step.Actions.List() {
 		if action := &step.Actions.List()[i]; isOurs(action.Payload) {
-			lines, matters = append(lines, "  "+node.Action(action)+"\n"), matters || action.Kind != routing.Discard
+			lines = append(lines, "  "+node.Action(action)+"\n")
+			matters = matters || action.Kind != routing.Discard
 			if action.Kind == routing.Send || action.Kind == routing.SendCopy {
 				f.sent[frame{node.Address, string(action.Header)}] = true
 			}
@@ -76,15 +79,20 @@ func (t *Tally) Watch(step *Step) {
 	}
 	for i := range step.Actions.List() {
 		action := &step.Actions.List()[i]
-		if packet := trace.PacketOf(action.Payload.Handle); packet != 0 && action.Kind == routing.Drop {
+		packet := trace.PacketOf(action.Payload.Handle)
+		if packet == 0 {
+			continue
+		}
+		switch action.Kind {
+		case routing.Drop:
 			t.dropped[packet] = action.Reason
-		} else if packet != 0 && action.Kind == routing.Deliver {
+		case routing.Deliver:
 			t.delivered[packet] = true
 		}
 	}
 }
 
-// String names a few packets for each reason, as a start for following one. It is no count of
+// String lists a few packets for each loss reason, so that the user can follow one. It does not count
 // losses: the host drops packets too, and a node that was not recorded may deliver a copy.
 func (t *Tally) String() string {
 	const examples = 5
@@ -94,9 +102,9 @@ func (t *Tally) String() string {
 			byReason[reason] = append(byReason[reason], fmt.Sprint(packet))
 		}
 	}
-	text := fmt.Sprintf("They were given %d packets to send.\n", t.sent)
+	text := fmt.Sprintf("The nodes originated %d packets.\n", t.sent)
 	for _, reason := range slices.Sorted(maps.Keys(byReason)) {
-		text += fmt.Sprintf("The first that they dropped as %q: %s.\n", reason, strings.Join(byReason[reason], ", "))
+		text += fmt.Sprintf("The first packets dropped as %q: %s.\n", reason, strings.Join(byReason[reason], ", "))
 	}
 	return text
 }

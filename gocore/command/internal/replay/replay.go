@@ -17,15 +17,15 @@ import (
 	"github.com/hopbridge/hopbridge/internal/trace"
 )
 
-// maxLiving bounds the memory that a trace can ask for with births alone.
+// maxLiving bounds the number of cores, and so the memory that a trace's Birth records can take.
 const maxLiving = 1 << 20
 
-// Node is one life of a node.
+// Node is one core in a replay. A node that restarts becomes a new Node.
 type Node struct {
 	trace.Life
 	Spec routing.Spec
 	core routing.Core
-	// step is its last, while the recorded answer is still to come.
+	// step is the node's last step until the recorded answer has been read, and then nil.
 	step *Step
 }
 
@@ -41,40 +41,44 @@ type Step struct {
 
 // Player replays one trace.
 type Player struct {
-	// Only, if set, chooses the nodes to replay. Cores share nothing, so any will do.
+	// Only, if set, chooses the nodes to replay. Cores share no state, so any subset works.
 	Only func(routing.Address) bool
-	// Until, unless it is zero, ends the replay before the first event after it.
+	// Until, unless it is zero, ends the replay at that time.
 	Until routing.Time
 	// PauseAt is the number of the event before which [Pause] is called.
 	PauseAt int
-	// Watch, if set, sees each step whose answer is as recorded. It must keep no part of it.
+	// Watch, if set, sees each step whose answer is as recorded. It must not keep the step, which is reused.
 	Watch func(*Step)
 
-	// Events counts those that were replayed, Now is the time that it has reached, and Nodes has the addresses.
+	// Events counts the replayed events, Now is the time reached, and Nodes has the replayed nodes' addresses.
 	Events int
 	Now    routing.Time
 	Nodes  map[routing.Address]bool
-	// Cut says that the trace was not closed, and Unanswered is an event whose answer it lacks.
+	// Cut says that the trace was not closed, and Unanswered is an event whose answer is not in the trace.
 	Cut        bool
 	Unanswered *Step
 
 	reader *trace.Reader
-	living map[uint64]*Node // nil for one that is not chosen
-	// lastToDie have had no event after them, so they were freed because the run ended.
-	lastToDie []*Node
-	specs     map[string]routing.Spec
-	spare     []*Step
-	answers   trace.AnswerPacker
-	number    int
+	living map[uint64]*Node // nil for a node that Only leaves out
+	// freedAtEnd has the nodes that were freed after the latest event. At the end of the
+	// trace, these are the nodes that were running when the run ended.
+	freedAtEnd []*Node
+	specs      map[string]routing.Spec
+	spare      []*Step
+	answers    trace.AnswerPacker
+	number     int
 }
 
 // Play returns a [*Difference] for the first answer that is not as recorded.
 func (p *Player) Play(ctx context.Context, reader *trace.Reader) error {
-	p.reader, p.living, p.specs, p.Nodes = reader, map[uint64]*Node{}, map[string]routing.Spec{}, map[routing.Address]bool{}
+	p.reader = reader
+	p.living = map[uint64]*Node{}
+	p.specs = map[string]routing.Spec{}
+	p.Nodes = map[routing.Address]bool{}
 	for records := 1; ; records++ {
 		kind, content, err := reader.Next()
 		if err == nil {
-			err = p.take(kind, content)
+			err = p.apply(kind, content)
 		}
 		if err == nil && records%4096 == 0 {
 			err = ctx.Err()
@@ -82,7 +86,8 @@ func (p *Player) Play(ctx context.Context, reader *trace.Reader) error {
 		if errors.Is(err, io.EOF) {
 			p.finish()
 			return nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -97,56 +102,62 @@ func (p *Player) finish() {
 	}
 }
 
-func (p *Player) take(kind trace.Kind, content []byte) error {
+func (p *Player) apply(kind trace.Kind, content []byte) error {
 	if kind == trace.Birth {
 		return p.begin(content)
 	}
 	if kind > trace.Death {
-		return nil // of a later release
+		return nil // a kind of record from a later release
 	}
 	life := trace.LifeOf(content)
 	node, known := p.living[life]
 	if kind == trace.Event {
-		p.number, p.lastToDie = p.number+1, nil
+		p.number++
+		p.freedAtEnd = nil
 	}
 	switch {
 	case !known:
 		return p.reader.Damaged(errors.New("a record is about a node that is not running"))
 	case kind == trace.Death:
-		if delete(p.living, life); node != nil {
-			p.lastToDie, p.Unanswered = append(p.lastToDie, node), cmp.Or(p.Unanswered, node.step)
+		delete(p.living, life)
+		if node != nil {
+			p.freedAtEnd = append(p.freedAtEnd, node)
+			p.Unanswered = cmp.Or(p.Unanswered, node.step)
 		}
 		return nil
 	case node == nil:
 		return nil
 	case (kind == trace.Event) != (node.step == nil):
-		return p.reader.Damaged(errors.New("events and answers do not take turns"))
+		return p.reader.Damaged(errors.New("events and answers do not alternate"))
 	case kind == trace.Event:
 		return p.feed(node, content)
 	}
 	return p.compare(node, content)
 }
 
-func (p *Player) begin(content []byte) (err error) {
+func (p *Player) begin(content []byte) error {
 	life, err := trace.UnpackBirth(content)
 	if err != nil {
 		return p.reader.Damaged(err)
 	}
-	if len(p.living)+len(p.lastToDie) >= maxLiving {
+	if len(p.living)+len(p.freedAtEnd) >= maxLiving {
 		return fmt.Errorf("the trace has over %d nodes at once: record fewer", maxLiving)
 	}
-	if p.living[life.Number] = nil; p.Only != nil && !p.Only(life.Address) {
+	p.living[life.Number] = nil
+	if p.Only != nil && !p.Only(life.Address) {
 		return nil
 	}
 	spec, known := p.specs[life.Protocol]
 	if !known {
-		if spec, err = catalog.Parse(life.Protocol); err != nil {
+		spec, err = catalog.Parse(life.Protocol)
+		if err != nil {
 			return fmt.Errorf("%w. Replay the trace with the hopbridge that recorded it", err)
 		}
 		p.specs[life.Protocol] = spec
 	}
 	node := &Node{Life: life, Spec: spec}
-	if node.core, err = linklayer.NewCore(spec, life.Address, life.Seed, life.Link); err != nil {
+	node.core, err = linklayer.NewCore(spec, life.Address, life.Seed, life.Link)
+	if err != nil {
 		return p.reader.Damaged(err)
 	}
 	p.living[life.Number] = node
@@ -167,8 +178,11 @@ func (p *Player) feed(node *Node, content []byte) error {
 	}
 	step.header = append(step.header[:0], step.Event.Header...)
 	step.Number, step.Node, step.Event.Header = p.number, node, step.header
-	node.step, p.spare = step, p.spare[:len(p.spare)-1]
-	if p.Events, p.Now = p.Events+1, step.Event.Now; step.Event.Kind == routing.Start {
+	node.step = step
+	p.spare = p.spare[:len(p.spare)-1]
+	p.Events++
+	p.Now = step.Event.Now
+	if step.Event.Kind == routing.Start {
 		p.Nodes[node.Address] = true
 	}
 	if step.Number == p.PauseAt {
@@ -208,6 +222,7 @@ func (p *Player) compare(node *Node, content []byte) error {
 	if p.Watch != nil {
 		p.Watch(step)
 	}
-	node.step, p.spare = nil, append(p.spare, step)
+	node.step = nil
+	p.spare = append(p.spare, step)
 	return nil
 }

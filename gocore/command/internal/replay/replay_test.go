@@ -21,14 +21,16 @@ var onPacket func(out *routing.Actions)
 type edited struct{ routing.Core }
 
 func (e edited) Handle(ev *routing.Event, out *routing.Actions) {
-	if e.Core.Handle(ev, out); onPacket != nil && ev.Kind == routing.Heard && ev.Payload.Present() {
+	e.Core.Handle(ev, out)
+	if onPacket != nil && ev.Kind == routing.Heard && ev.Payload.Present() {
 		onPacket(out)
 	}
 }
 
 func init() {
 	protocol := probe.Echo()
-	protocol.Name, protocol.New = "edited", func(config routing.Config) routing.Core { return edited{probe.Echo().New(config)} }
+	protocol.Name = "edited"
+	protocol.New = func(config routing.Config) routing.Core { return edited{probe.Echo().New(config)} }
 	catalog.Register(protocol)
 	catalog.Register(probe.Echo())
 }
@@ -40,12 +42,12 @@ func recordLine(t *testing.T, protocol string, config ideal.Config, to int) (str
 	spec, err := catalog.Parse(protocol)
 	config.Protocol, config.Record = spec, func(int) string { return path }
 	config.World = ideal.UnitDisk([]routing.Position{routing.At(0, 0), routing.At(40, 0), routing.At(80, 0), routing.At(120, 0)}, 50)
-	network, unmade := ideal.New(config)
-	if err != nil || unmade != nil {
-		t.Fatal(err, unmade)
+	network, newErr := ideal.New(config)
+	if err != nil || newErr != nil {
+		t.Fatal(err, newErr)
 	}
 	network.StartAll()
-	_ = network.Run(time.Second) // Close has any error
+	_ = network.Run(time.Second) // Close returns any error
 	network.Fail(3)
 	network.Start(3)
 	_ = network.Run(time.Minute)
@@ -66,17 +68,19 @@ func play(t *testing.T, player *Player, path string) error {
 
 func TestAPacketIsFollowedOnEveryKindOfLink(t *testing.T) {
 	for _, config := range []ideal.Config{{}, {NoAcknowledgements: true}, {MaxFrame: 60, MaxMessage: 500}} {
-		var story strings.Builder
+		var output strings.Builder
 		path, err := recordLine(t, "vrr", config, 0)
-		player := Player{Watch: (&Follower{Packet: 1, Out: &story}).Watch}
-		if err = errors.Join(err, play(t, &player, path)); err != nil || player.Cut || len(player.Nodes) != 4 {
+		player := Player{Watch: (&Follower{Packet: 1, Out: &output}).Watch}
+		err = errors.Join(err, play(t, &player, path))
+		if err != nil || player.Cut || len(player.Nodes) != 4 {
 			t.Fatalf("got %+v, and %v", player, err)
 		}
-		rest := story.String()
+		rest := output.String()
 		for _, want := range []string{"node 4: originate for 1", " to 3: data", "node 3: heard", " to 2: data", " to 1: data", "node 1: heard", "deliver [packet 1]"} {
 			var found bool
-			if _, rest, found = strings.Cut(rest, want); !found {
-				t.Fatalf("%+v: no %q in its place in\n%s", config, want, &story)
+			_, rest, found = strings.Cut(rest, want)
+			if !found {
+				t.Fatalf("%+v: no %q in its place in\n%s", config, want, &output)
 			}
 		}
 	}
@@ -108,11 +112,13 @@ func TestAnEventThatCrashedTheCoreIsInTheTrace(t *testing.T) {
 	path, crash := recordLine(t, "edited", ideal.Config{}, 2)
 	again := play(t, &Player{}, path)
 	onPacket = nil
-	var mended Player
-	if err := play(t, &mended, path); crash == nil || again == nil || !strings.Contains(again.Error(), "[packet 1]\nThe core panicked: boom") {
+	var fixed Player
+	err := play(t, &fixed, path)
+	if crash == nil || again == nil || !strings.Contains(again.Error(), "[packet 1]\nThe core panicked: boom") {
 		t.Errorf("got %v, then %v", crash, again)
-	} else if err != nil || mended.Unanswered == nil || mended.Unanswered.Number != 19 {
-		t.Errorf("got %v, and %v", mended.Unanswered, err)
+	}
+	if err != nil || fixed.Unanswered == nil || fixed.Unanswered.Number != 19 {
+		t.Errorf("got %v, and %v", fixed.Unanswered, err)
 	}
 }
 
@@ -129,13 +135,14 @@ func TestTablesAreThoseOfTheChosenTimeAndNode(t *testing.T) {
 	}
 }
 
-// These files stay as they are, whatever the formats become.
+// Never regenerate these files: they check that later releases read the old formats.
 func TestTheSamplesOfEachFormatOpenWhole(t *testing.T) {
 	var player Player
 	var replayed, stored strings.Builder
 	err := play(t, &player, "testdata/format-1.trace")
-	snapshot, unread := LoadSnapshot("testdata/format-1.snapshot")
-	if err = errors.Join(err, unread, player.Snapshot().WriteJSON(&replayed), snapshot.WriteJSON(&stored)); err != nil || player.Events != 20 {
+	snapshot, loadErr := LoadSnapshot("testdata/format-1.snapshot")
+	err = errors.Join(err, loadErr, player.Snapshot().WriteJSON(&replayed), snapshot.WriteJSON(&stored))
+	if err != nil || player.Events != 20 {
 		t.Fatalf("got %d events, and %v", player.Events, err)
 	}
 	if replayed.String() != stored.String() || !strings.Contains(stored.String(), `unicast \"data\" and 100 bytes from 4`) {

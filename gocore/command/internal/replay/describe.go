@@ -50,14 +50,14 @@ func (s *Step) String() string {
 	return fmt.Sprintf("Event %d at %.6f s, node %v: %s%s", s.Number, ev.Now.Seconds(), s.Node.Address, what, packetText(ev.Payload))
 }
 
-// Action describes one of the node's.
+// Action describes one of the node's actions.
 func (n *Node) Action(action *routing.Action) string {
 	what := action.Kind.String()
 	switch action.Kind {
 	case routing.Send, routing.SendCopy:
 		what += fmt.Sprintf(" to %v: %s", action.To, n.header(action.Header))
 	case routing.Drop:
-		what += " as " + fmt.Sprintf("%q", action.Reason)
+		what += fmt.Sprintf(" as %q", action.Reason)
 	case routing.WakeAt:
 		if action.At == routing.Never {
 			return "wake never"
