@@ -4,10 +4,10 @@ file(STRINGS internal/version/version.go version_line REGEX "^const Number")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(hopbridge VERSION ${version} LANGUAGES C CXX)
 
-set(HOPBRIDGE_NS3 AUTO CACHE STRING "Build the ns-3 module: ON, OFF, or AUTO for where ns-3 is found")
+set(HOPBRIDGE_NS3 AUTO CACHE STRING "Build the ns-3 module: ON, OFF, or AUTO to build it if ns-3 is found")
 option(BUILD_TESTING "Build the tests, examples and benchmarks" OFF)
 if(NOT CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
-  set(BUILD_TESTING OFF) # a project that fetches us means its own tests
+  set(BUILD_TESTING OFF) # in a project that fetches hopbridge, the option is about that project's tests
 endif()
 option(HOPBRIDGE_SANITIZE "Build the C and C++ with the address and undefined-behaviour sanitizers" OFF)
 option(HOPBRIDGE_WERROR "Treat compiler warnings as errors" OFF)

@@ -20,9 +20,9 @@ if(NOT go)
                       "on Debian, or install it yourself and pass -DHOPBRIDGE_GO=/path/to/go.")
 endif()
 
-# Go knows best what is out of date, so it runs on every build. It leaves an
-# output that is current as it is, but touches it; the copy keeps that from
-# relinking all that depends on it.
+# Go tracks its own dependencies, so it runs on every build. Go updates the output's
+# timestamp even if nothing changed. copy_if_different hides that from the
+# dependent targets, so that they are not linked again.
 function(hopbridge_go_build target output package)
   get_filename_component(name "${output}" NAME)
   set(fresh "${CMAKE_CURRENT_BINARY_DIR}/go/${target}/${name}")
@@ -46,6 +46,6 @@ function(hopbridge_go_library target folder package)
   set_target_properties(${target} PROPERTIES
     IMPORTED_LOCATION "${folder}/libhopbridge.so"
     IMPORTED_SONAME libhopbridge.so)
-  # An imported target's headers would count as the system's, and lose their warnings.
+  # An imported target's headers would count as system headers, which give no warnings.
   target_compile_options(${target} INTERFACE "-I${PROJECT_SOURCE_DIR}/cbridge")
 endfunction()

@@ -39,8 +39,8 @@ function(hopbridge_find_ns3 found problem)
     target_compile_features(hopbridge::ns3_modules INTERFACE ${standard})
     target_link_libraries(hopbridge::ns3_modules INTERFACE ${targets})
     if(NOT ns3_DIR MATCHES "^(/usr)?/lib")
-      # An installed ns-3's libraries cannot find each other, and only the older
-      # kind of run path helps a library's own dependencies.
+      # An installed ns-3's libraries cannot find each other, and only RPATH,
+      # unlike RUNPATH, also applies to a library's own dependencies.
       target_link_options(hopbridge::ns3_modules INTERFACE LINKER:--disable-new-dtags)
     endif()
   endif()

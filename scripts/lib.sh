@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the scripts share. It moves to the top of the repository.
+# Functions that the scripts share. Sourcing this file changes to the top of the repository.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -30,10 +30,10 @@ update_package_lists() {
   lists_are_fresh=yes
 }
 
-# Installs those of the Debian packages that are missing.
+# Installs the given Debian packages if they are missing.
 need_packages() {
   if ! command -v apt-get >/dev/null; then
-    say "This is not Debian, so have the like of these installed: $*"
+    say "This is not Debian, so install the equivalents of these packages yourself: $*"
     return
   fi
   local package missing=()
@@ -75,7 +75,7 @@ need_go() {
   find_go || die "install Go $go_release or newer, then try again"
 }
 
-# Uses the backports of the machine's own Debian mirror, and leaves its sources as they were.
+# Uses the backports of the machine's own Debian mirror, without changing apt's sources.
 install_from_backports() {
   local codename mirror scratch
   codename=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
