@@ -67,7 +67,6 @@ func TestHeaderSizes(t *testing.T) {
 func TestMalformedHeaders(t *testing.T) {
 	for name, text := range map[string]string{
 		"no kind":                  "01 00000000 00000000",
-		"an unknown kind":          "01 00000000 00000000",
 		"one coordinate":           "40 00000000",
 		"too many coordinates":     "42 00000000 00000000 3f800000",
 		"a beacon with flags":      "49 00000000 00000000",

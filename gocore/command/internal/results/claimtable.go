@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -30,7 +31,7 @@ func WriteClaims(w io.Writer, reports []*Report, causes map[string]string) error
 		"[Studies](studies.md#claims) explains how claims are judged, and how to generate this page.\n",
 		counts[Reproduced], counts[NotReproduced], counts[TooClose], counts[Untested])
 	for _, title := range titles {
-		page += "\n## " + markdown.Replace(title) + "\n\n| Claim | Claimed | Measured | Set-up | Verdict |\n|---|---|---|---|---|\n" + rows[title]
+		page += "\n## " + markdown.Replace(cmp.Or(title, "Untitled study")) + "\n\n| Claim | Claimed | Measured | Set-up | Verdict |\n|---|---|---|---|---|\n" + rows[title]
 	}
 	_, err := io.WriteString(w, page)
 	return err

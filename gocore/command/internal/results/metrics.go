@@ -26,7 +26,7 @@ func Metrics() []Metric {
 		{"energy_mj_per_delivery", "Energy per delivered packet (mJ)", "mJ/delivery", false, 1},
 		{"delivery_with_path", "PDR of packets with a path (%)", "PDR with path %", true, 1},
 		{"distance_stretch", "Distance stretch", "distance stretch", false, 2},
-		{"overhead", "Routing overhead (%)", "overhead %", true, 1},
+		{"overhead", "Overhead frames (%)", "overhead %", true, 1},
 		{"transmission_cost", "Transmission cost (frames per shortest-path hop)", "cost", false, 2},
 		{"load_deviation", "Standard deviation of node load (frames)", "load deviation", false, 1},
 		{"load_max", "Maximum node load (frames)", "max load", false, 0},

@@ -40,8 +40,8 @@ func readCode(files []string) (*Code, error) {
 		}
 		sum := sha256.New()
 		_, err = io.Copy(sum, file)
-		closeErr := file.Close()
-		if err != nil || closeErr != nil {
+		err = errors.Join(err, file.Close())
+		if err != nil {
 			return nil, fmt.Errorf("%s cannot be read: %w", path, err)
 		}
 		sums = append(sums, string(sum.Sum(nil)))
