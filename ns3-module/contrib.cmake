@@ -1,4 +1,4 @@
-# Builds the module in the contrib folder of an ns-3 source tree, with a libhopbridge.so that is there already.
+# Builds the module in the contrib folder of an ns-3 source tree, against an existing libhopbridge.so.
 
 set(HOPBRIDGE_PREFIX "" CACHE PATH "An installation of hopbridge, or the build folder of your own protocol")
 file(REAL_PATH "${CMAKE_CURRENT_SOURCE_DIR}" real_folder)
@@ -6,7 +6,7 @@ find_program(hopbridge_command hopbridge)
 file(REAL_PATH "${hopbridge_command}" real_command)
 get_filename_component(command_prefix "${real_command}/../.." ABSOLUTE)
 
-# Nothing is cached, so that another prefix takes effect.
+# Nothing is cached, so that a change of HOPBRIDGE_PREFIX takes effect.
 set(candidates "${HOPBRIDGE_PREFIX}")
 if(NOT HOPBRIDGE_PREFIX)
   set(candidates "${real_folder}/../build" "${real_folder}/../../.." "${command_prefix}")
@@ -25,7 +25,7 @@ endif()
 message(STATUS "hopbridge uses ${core}/lib/libhopbridge.so")
 
 set_source_files_properties(${sources} PROPERTIES INCLUDE_DIRECTORIES "${core}/include")
-set_source_files_properties(model/hopbridge-mac.cc PROPERTIES COMPILE_DEFINITIONS HAS_LR_WPAN)
+set_source_files_properties(model/hopbridge-mac-adapter.cc PROPERTIES COMPILE_DEFINITIONS HAS_LR_WPAN)
 # The suite hopbridge-contract needs protocols that only hopbridge's own build has.
 build_lib(
   LIBNAME hopbridge

@@ -1,4 +1,4 @@
-# A project of your own: cmake -S . -B build -DCMAKE_PREFIX_PATH=<hopbridge's prefix>
+# Builds an ns-3 script as a separate project: cmake -S . -B build -DCMAKE_PREFIX_PATH=<hopbridge's prefix>
 cmake_minimum_required(VERSION 3.20)
 project(line LANGUAGES CXX)
 

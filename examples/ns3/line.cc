@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
 // Five Wi-Fi nodes in a line. The first sends ten packets to the last, and then
-// the middle one prints its routing table.
+// the middle node prints its routing table.
 
 #include "ns3/applications-module.h"
 #include "ns3/core-module.h"
@@ -19,7 +19,7 @@ main(int argc, char** argv)
 {
     std::string protocol = "vrr";
     CommandLine flags;
-    flags.AddValue("protocol", "a name, with any options", protocol);
+    flags.AddValue("protocol", "a protocol name, with any options", protocol);
     flags.Parse(argc, argv);
 
     NodeContainer nodes(5);

@@ -10,9 +10,9 @@ target_link_libraries(hopbridge-large PRIVATE hopbridge::ns3)
 
 add_executable(hopbridge-manet hopbridge-manet.cc)
 target_link_libraries(hopbridge-manet PRIVATE hopbridge::ns3)
-target_compile_options(hopbridge-manet PRIVATE -O0) # the time goes in ns-3, not here
+target_compile_options(hopbridge-manet PRIVATE -O0) # nearly all the running time is spent in ns-3's libraries
 
-# At least 99% arrive, none twice, and FlowMonitor agrees with the sockets.
+# At least 99% of the packets arrive, none arrives twice, and FlowMonitor agrees with the sockets.
 foreach(protocol vrr gpsr)
   add_test(NAME ns3-manet-${protocol} COMMAND sh -c
            "\"$0\" --protocol=$1 | awk '{ print } $3 == 1500 && $5 >= 1485 && $7 == 0 && $9 == $5 { print \"holds\" }'"

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-// Many moving nodes on 802.11b, with or without the indexed channel. It prints the seconds of
-// CPU that the run took, and what arrived. With --fading it shows what a cut-off changes.
+// Many mobile nodes on 802.11b, with or without the indexed channel. It prints the CPU time of the
+// run, and the numbers of frames and packets received. With --fading it shows how a cut-off changes
+// the results.
 
 #include "ns3/command-line.h"
 #include "ns3/double.h"
@@ -41,7 +42,7 @@ InstallRadios(const NodeContainer& nodes, bool fading)
     channel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
     if (fading)
     {
-        // On average -82 dBm, the least that a radio detects, arrive at the range.
+        // The mean power at the range is -82 dBm, the weakest signal that a radio detects.
         channel.AddPropagationLoss("ns3::LogDistancePropagationLossModel",
                                    "ReferenceLoss",
                                    DoubleValue(16.0206 + 82 - 30 * std::log10(RANGE)));
@@ -122,12 +123,12 @@ main(int argc, char** argv)
     bool fading = false;
     double cutOff = 0;
     CommandLine command;
-    command.AddValue("nodes", "How many. Every tenth sends a packet a second, after 3 s", count);
-    command.AddValue("seconds", "Of simulated time", seconds);
-    command.AddValue("protocol", "With its options", protocol);
+    command.AddValue("nodes", "Number of nodes. One in ten sends 1 packet/s after 3 s", count);
+    command.AddValue("seconds", "Simulated time in seconds", seconds);
+    command.AddValue("protocol", "Protocol name, with any options", protocol);
     command.AddValue("indexed", "Use the indexed channel", indexed);
     command.AddValue("fading", "Use log-distance loss and Nakagami fading, not a range", fading);
-    command.AddValue("cutOff", "Of the index, in metres", cutOff);
+    command.AddValue("cutOff", "Cut-off of the indexed channel in metres", cutOff);
     command.Parse(argc, argv);
 
     NodeContainer nodes(count);

@@ -2,8 +2,8 @@
 
 // An ordinary ad hoc scenario, in which one line chooses hopbridge: 802.11b, 50
 // nodes on 1500 x 300 m, each sending a packet a second to one other. It uses
-// ns-3's own movement, and counts at the sockets and with FlowMonitor, so it is
-// also a check on `hopbridge compare` that shares no code with it.
+// ns-3's own mobility models, and counts packets at the sockets and with FlowMonitor.
+// So it also checks `hopbridge compare`, with which it shares no measurement code.
 //
 //   hopbridge-manet --protocol=gpsr --speed=20 --RngRun=2
 
@@ -42,7 +42,8 @@ std::set<uint32_t> g_distinct;
 void
 SendNumbered(Ptr<Socket> socket, Address to)
 {
-    std::array<uint32_t, 25> words{g_sent++};
+    std::array<uint32_t, 25> words{g_sent};
+    g_sent++;
     socket->SendTo(reinterpret_cast<uint8_t*>(words.data()), sizeof words, 0, to);
 }
 
@@ -59,7 +60,7 @@ ReceiveNumbered(Ptr<Socket> socket)
 }
 
 void
-AddMovement(const NodeContainer& nodes, double speed)
+AddMobility(const NodeContainer& nodes, double speed)
 {
     auto area = CreateObject<RandomRectanglePositionAllocator>();
     area->SetAttribute("X", StringValue("ns3::UniformRandomVariable[Max=1500]"));
@@ -90,11 +91,11 @@ AddWifi(const NodeContainer& nodes)
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager");
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
-    YansWifiChannelHelper air;
-    air.AddPropagationLoss("ns3::RangePropagationLossModel"); // 250 m
-    air.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
+    YansWifiChannelHelper channel;
+    channel.AddPropagationLoss("ns3::RangePropagationLossModel"); // 250 m
+    channel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
     YansWifiPhyHelper phy;
-    phy.SetChannel(air.Create());
+    phy.SetChannel(channel.Create());
     return wifi.Install(phy, mac, nodes);
 }
 
@@ -115,7 +116,8 @@ AddStack(const NodeContainer& nodes, const std::string& protocol)
     }
     else if (protocol != "dsr")
     {
-        stack.SetRoutingHelper(HopbridgeHelper(protocol)); // the one line
+        stack.SetRoutingHelper(
+            HopbridgeHelper(protocol)); // the only line that is specific to hopbridge
     }
     stack.Install(nodes);
     if (protocol == "dsr")
@@ -126,7 +128,7 @@ AddStack(const NodeContainer& nodes, const std::string& protocol)
 
 /// ns-3's protocols do best without ARP, and AODV only with entries marked permanent.
 void
-KnowEveryone(Ptr<Node> node, const Ipv4InterfaceContainer& everyone)
+FillArpCache(Ptr<Node> node, const Ipv4InterfaceContainer& everyone)
 {
     Ptr<ArpCache> cache = node->GetObject<Ipv4L3Protocol>()->GetInterface(1)->GetArpCache();
     for (auto other = everyone.Begin(); other != everyone.End(); ++other)
@@ -156,7 +158,7 @@ main(int argc, char** argv)
     flags.Parse(argc, argv);
 
     NodeContainer nodes(NODES);
-    AddMovement(nodes, speed);
+    AddMobility(nodes, speed);
     NetDeviceContainer devices = AddWifi(nodes);
     AddStack(nodes, protocol);
     Ipv4InterfaceContainer interfaces =
@@ -166,7 +168,7 @@ main(int argc, char** argv)
     random->SetStream(5);
     for (uint32_t i = 0; i < NODES; i++)
     {
-        KnowEveryone(nodes.Get(i), interfaces);
+        FillArpCache(nodes.Get(i), interfaces);
         Ptr<Socket> socket = Socket::CreateSocket(nodes.Get(i), UdpSocketFactory::GetTypeId());
         socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
         socket->SetRecvCallback(MakeCallback(&ReceiveNumbered));

@@ -18,7 +18,7 @@ HopbridgeHelper::HopbridgeHelper()
 HopbridgeHelper::HopbridgeHelper(const std::string& protocol)
     : HopbridgeHelper()
 {
-    hopbridge::GetTraits(protocol); // a mistake shows where it was made
+    hopbridge::GetTraits(protocol); // reports a bad protocol string at once
     Set("Protocol", StringValue(protocol));
 }
 

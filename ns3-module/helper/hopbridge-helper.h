@@ -3,8 +3,7 @@
 #ifndef HOPBRIDGE_HELPER_H
 #define HOPBRIDGE_HELPER_H
 
-#include "hopbridge-indexed-channel.h"
-
+#include "ns3/hopbridge-indexed-channel.h"
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
@@ -32,14 +31,14 @@ class HopbridgeHelper : public Ipv4RoutingHelper
     /// Sets an attribute of ns3::hopbridge::RoutingProtocol.
     void Set(const std::string& name, const AttributeValue& value);
 
-    /// Has one interface of a node route plain IP. Call it before the stack is installed.
+    /// Makes one interface of a node route plain IP. Call it before the stack is installed.
     void ExcludeInterface(Ptr<Node> node, uint32_t interface);
 
     /**
-     * Fixes the random streams of the nodes' cores, which InternetStackHelper does
-     * not. Call it after the stack is installed.
+     * Assigns fixed random streams to the nodes' cores, which InternetStackHelper::AssignStreams
+     * does not do. Call it after the stack is installed.
      *
-     * @return the number of streams used: one for each node with our protocol
+     * @return the number of streams used: one for each node that runs hopbridge
      */
     int64_t AssignStreams(NodeContainer nodes, int64_t stream);
 

@@ -20,18 +20,18 @@ namespace
 {
 
 std::pair<uint32_t, uint32_t>
-SubnetOf(const AddressPlan::Port& port)
+SubnetOf(const AddressPlan::Assignment& assignment)
 {
-    Ipv4Mask mask = port.address.GetMask();
-    return {port.address.GetLocal().CombineMask(mask).Get(), mask.Get()};
+    Ipv4Mask mask = assignment.address.GetMask();
+    return {assignment.address.GetLocal().CombineMask(mask).Get(), mask.Get()};
 }
 
 /// Radios on one Channel object hear each other only on the same frequency.
 std::optional<std::pair<uint32_t, uint32_t>>
-ChannelOf(const AddressPlan::Port& port)
+ChannelOf(const AddressPlan::Assignment& assignment)
 {
-    Ptr<NetDevice> device = port.ipv4->GetNetDevice(port.interface);
-    if (!device->GetChannel() || !RunsCore(port.ipv4, port.interface))
+    Ptr<NetDevice> device = assignment.ipv4->GetNetDevice(assignment.interface);
+    if (!device->GetChannel() || !RunsCore(assignment.ipv4, assignment.interface))
     {
         return std::nullopt;
     }
@@ -50,9 +50,9 @@ RunsCore(Ptr<Ipv4> ipv4, uint32_t interface)
 }
 
 void
-AddressPlan::Forget()
+AddressPlan::Invalidate()
 {
-    if (!m_ports.empty())
+    if (!m_assignments.empty())
     {
         *this = AddressPlan();
     }
@@ -61,7 +61,7 @@ AddressPlan::Forget()
 void
 AddressPlan::Read()
 {
-    Forget();
+    Invalidate();
     for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
     {
         Ptr<Ipv4> ipv4 = (*node)->GetObject<Ipv4>();
@@ -69,17 +69,17 @@ AddressPlan::Read()
         {
             for (uint32_t j = 0; j < ipv4->GetNAddresses(i); j++)
             {
-                Port port{ipv4, i, ipv4->GetAddress(i, j)};
-                if (port.address.GetLocal().IsLocalhost())
+                Assignment assignment{ipv4, i, ipv4->GetAddress(i, j)};
+                if (assignment.address.GetLocal().IsLocalhost())
                 {
                     continue;
                 }
-                size_t index = m_ports.size();
-                m_ports.push_back(port);
-                m_byAddress.emplace(port.address.GetLocal().Get(), index);
+                size_t index = m_assignments.size();
+                m_assignments.push_back(assignment);
+                m_byAddress.emplace(assignment.address.GetLocal().Get(), index);
                 m_byNode[PeekPointer(ipv4)].push_back(index);
-                m_subnets[SubnetOf(port)].push_back(index);
-                if (auto channel = ChannelOf(port))
+                m_subnets[SubnetOf(assignment)].push_back(index);
+                if (auto channel = ChannelOf(assignment))
                 {
                     m_channels[*channel].push_back(index);
                 }
@@ -88,23 +88,23 @@ AddressPlan::Read()
     }
 }
 
-std::optional<AddressPlan::Port>
+std::optional<AddressPlan::Assignment>
 AddressPlan::Find(Ipv4Address address)
 {
-    // Nodes that do not run hopbridge do not tell us when they get an address.
+    // A node that does not run hopbridge gives no notice when it gets an address.
     if (m_byAddress.count(address.Get()) == 0)
     {
         Read();
     }
     auto found = m_byAddress.find(address.Get());
-    return found == m_byAddress.end() ? std::nullopt : std::optional(m_ports[found->second]);
+    return found == m_byAddress.end() ? std::nullopt : std::optional(m_assignments[found->second]);
 }
 
 std::optional<AddressPlan::Step>
 AddressPlan::FindStep(Ptr<Ipv4> from, Ipv4Address destination)
 {
-    std::optional<Port> port = Find(destination);
-    if (!port)
+    std::optional<Assignment> assignment = Find(destination);
+    if (!assignment)
     {
         return std::nullopt;
     }
@@ -112,35 +112,35 @@ AddressPlan::FindStep(Ptr<Ipv4> from, Ipv4Address destination)
     Steps& steps = entry->second;
     if (isNew)
     {
-        // Subnets come first: two of them on one channel may be out of each
-        // other's range, and joined by a wire.
-        steps = Search(*port, false);
-        steps.merge(Search(*port, true));
+        // Paths over subnets are preferred, because two subnets on one channel may be out of each
+        // other's range and joined by a wire.
+        steps = Search(*assignment, false);
+        steps.merge(Search(*assignment, true));
     }
     auto found = steps.find(PeekPointer(from));
     return found == steps.end() ? std::nullopt : std::optional(found->second);
 }
 
 AddressPlan::Steps
-AddressPlan::Search(const Port& destination, bool acrossChannels) const
+AddressPlan::Search(const Assignment& destination, bool acrossChannels) const
 {
     Steps steps;
     std::set<const std::vector<size_t>*> crossed;
     std::deque<const Ipv4*> queue{PeekPointer(destination.ipv4)};
-    auto cross = [&](const Port& exit, const std::vector<size_t>& network) {
-        if (!crossed.insert(&network).second)
+    auto cross = [&](const Assignment& exit, const std::vector<size_t>& network) {
+        if (crossed.count(&network))
         {
             return;
         }
+        crossed.insert(&network);
         for (size_t index : network)
         {
-            const Port& entry = m_ports[index];
+            const Assignment& entry = m_assignments[index];
             if (entry.ipv4 != destination.ipv4 && entry.ipv4->IsUp(entry.interface) &&
-                steps
-                    .emplace(PeekPointer(entry.ipv4),
-                             Step{entry.interface, exit.address.GetLocal()})
-                    .second)
+                !steps.count(PeekPointer(entry.ipv4)))
             {
+                steps.emplace(PeekPointer(entry.ipv4),
+                              Step{entry.interface, exit.address.GetLocal()});
                 queue.push_back(PeekPointer(entry.ipv4));
             }
         }
@@ -149,7 +149,7 @@ AddressPlan::Search(const Port& destination, bool acrossChannels) const
     {
         for (size_t index : m_byNode.at(queue.front()))
         {
-            const Port& exit = m_ports[index];
+            const Assignment& exit = m_assignments[index];
             if (!exit.ipv4->IsUp(exit.interface) ||
                 (exit.ipv4 != destination.ipv4 && !exit.ipv4->IsForwarding(exit.interface)))
             {

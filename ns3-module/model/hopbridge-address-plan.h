@@ -14,15 +14,15 @@ namespace ns3::hopbridge
 {
 
 /**
- * Which node has which address, and which subnets meet at which nodes: what an
- * administrator would configure. It leads a packet to the gateway of its subnet,
- * and knows nothing of who hears whom inside one.
+ * Records which node has which address, and which nodes join which subnets, as an administrator
+ * would configure it. It finds the gateway for a packet. It knows nothing about the radio links
+ * inside a subnet.
  */
 class AddressPlan
 {
   public:
     /// One address on one interface.
-    struct Port
+    struct Assignment
     {
         Ptr<Ipv4> ipv4;
         uint32_t interface;
@@ -36,24 +36,24 @@ class AddressPlan
         Ipv4Address next;
     };
 
-    /// Has the plan read again at its next use.
-    void Forget();
+    /// Discards the plan, so that it is read from the nodes again at its next use.
+    void Invalidate();
 
-    /// Returns the port with an address, if there is one.
-    std::optional<Port> Find(Ipv4Address address);
+    /// Returns the interface that has an address, if there is one.
+    std::optional<Assignment> Find(Ipv4Address address);
 
     /// Returns the first step of a path with the fewest subnets, over interfaces that are up.
     std::optional<Step> FindStep(Ptr<Ipv4> from, Ipv4Address destination);
 
   private:
-    /// The ports that reach each other in one step, by their index.
+    /// For each subnet or channel, the indices of its members in m_assignments.
     using Networks = std::map<std::pair<uint32_t, uint32_t>, std::vector<size_t>>;
     using Steps = std::unordered_map<const Ipv4*, Step>;
 
     void Read();
-    Steps Search(const Port& destination, bool acrossChannels) const;
+    Steps Search(const Assignment& destination, bool acrossChannels) const;
 
-    std::vector<Port> m_ports;
+    std::vector<Assignment> m_assignments;
     std::unordered_map<uint32_t, size_t> m_byAddress;
     std::unordered_map<const Ipv4*, std::vector<size_t>> m_byNode;
     Networks m_subnets;
@@ -61,7 +61,7 @@ class AddressPlan
     std::unordered_map<uint32_t, Steps> m_stepsTo;
 };
 
-/// Returns whether an interface is set to run a core, be it up or down.
+/// Returns whether an interface is configured to run a core, even if the interface is down.
 bool RunsCore(Ptr<Ipv4> ipv4, uint32_t interface);
 
 } // namespace ns3::hopbridge

@@ -70,25 +70,25 @@ Core::Record(const std::string& path)
 const hb_actions&
 Core::Handle(const hb_event& event)
 {
-    int32_t result = hb_node_handle(m_node, &event, &m_answer, &g_error);
+    int32_t result = hb_node_handle(m_node, &event, &m_actions, &g_error);
     if (result == HB_ERROR_SHORT_BUFFER)
     {
-        MakeRoom(2 * m_answer.count, 2 * m_answer.bytes_length);
-        result = hb_node_actions(m_node, &m_answer, &g_error);
+        Reserve(2 * m_actions.count, 2 * m_actions.bytes_length);
+        result = hb_node_actions(m_node, &m_actions, &g_error);
     }
     Check(result);
-    return m_answer;
+    return m_actions;
 }
 
 void
-Core::MakeRoom(uint32_t actions, uint32_t bytes)
+Core::Reserve(uint32_t actions, uint32_t bytes)
 {
-    m_answer.list_capacity = std::max(m_answer.list_capacity, actions);
-    m_answer.bytes_capacity = std::max(m_answer.bytes_capacity, bytes);
-    m_list.resize(m_answer.list_capacity);
-    m_bytes.resize(m_answer.bytes_capacity);
-    m_answer.list = m_list.data();
-    m_answer.bytes = m_bytes.data();
+    m_actions.list_capacity = std::max(m_actions.list_capacity, actions);
+    m_actions.bytes_capacity = std::max(m_actions.bytes_capacity, bytes);
+    m_list.resize(m_actions.list_capacity);
+    m_bytes.resize(m_actions.bytes_capacity);
+    m_actions.list = m_list.data();
+    m_actions.bytes = m_bytes.data();
 }
 
 uint32_t

@@ -18,13 +18,13 @@ namespace ns3::hopbridge
  */
 [[noreturn]] void Fail(const std::string& message);
 
-/// Returns a protocol's HB_NEEDS_ and other flags, or fails if the string is bad.
+/// Returns a protocol's flags, such as HB_NEEDS_POSITION, or fails if the string is invalid.
 int32_t GetTraits(const std::string& protocol);
 
 /// Returns the number of a protocol's sink, counting from 1, or 0 for the first node.
 uint32_t GetSinkNumber(const std::string& protocol);
 
-/// One node's core in libhopbridge, with room for its answers. Any error is fatal.
+/// One node's core in libhopbridge, with buffers for its actions. Any error is fatal.
 class Core
 {
   public:
@@ -33,10 +33,10 @@ class Core
     Core(const Core&) = delete;
     Core& operator=(const Core&) = delete;
 
-    /// Records all events from the first on, in a file that other cores may share.
+    /// Records all events in a trace file, which other cores may share. Call it before any event.
     void Record(const std::string& path);
 
-    /// Gives the core an event. The answer is valid until the next one.
+    /// Gives the core an event, and returns its actions. They are valid until the next event.
     const hb_actions& Handle(const hb_event& event);
 
     /// Returns the length of the longest payload that fits a frame.
@@ -46,13 +46,13 @@ class Core
     std::string GetTables() const;
 
   private:
-    void MakeRoom(uint32_t actions, uint32_t bytes);
+    void Reserve(uint32_t actions, uint32_t bytes);
 
     hb_node m_node{0};
     uint32_t m_maxPayload{0};
     std::vector<hb_action> m_list;
     std::vector<uint8_t> m_bytes;
-    hb_actions m_answer{};
+    hb_actions m_actions{};
 };
 
 } // namespace ns3::hopbridge

@@ -8,9 +8,9 @@ namespace ns3::hopbridge
 {
 
 Datagram
-Datagram::FromAir(Ptr<const Packet> bytes, const Journey& journey, bool isPart)
+Datagram::Parse(Ptr<const Packet> bytes, const PacketMetadata& metadata, bool isPart)
 {
-    Datagram copy{{}, bytes, true, journey, DUE};
+    Datagram copy{{}, bytes, true, metadata, DUE};
     Ipv4Header& header = copy.header;
     if (Node::ChecksumEnabled())
     {
@@ -53,7 +53,7 @@ Datagram::Cut(uint32_t offset, uint32_t length) const
     {
         return *this;
     }
-    return {{}, Assemble()->CreateFragment(offset, length), true, journey, relay};
+    return {{}, Assemble()->CreateFragment(offset, length), true, metadata, relay};
 }
 
 void
@@ -61,7 +61,7 @@ Datagram::Append(const Datagram& part)
 {
     Ptr<Packet> bytes = Assemble();
     bytes->AddAtEnd(part.Assemble());
-    *this = FromAir(bytes, journey, false);
+    *this = Parse(bytes, metadata, false);
 }
 
 } // namespace ns3::hopbridge

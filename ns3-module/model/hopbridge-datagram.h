@@ -12,34 +12,35 @@ namespace ns3::hopbridge
 {
 
 /**
- * One copy of an IP packet, or of a part of one. The Packet is the application's
- * own, never one rebuilt from bytes, so that FlowMonitor's tag and the user's stay on it.
+ * One copy of an IP packet, or of a part (a link-layer fragment) of it. The Packet object is the
+ * application's own and is never rebuilt from bytes, so FlowMonitor's and the user's tags stay on
+ * it.
  */
 struct Datagram
 {
-    /// Whether IP has forwarded the copy at this node, in its own books.
+    /// Whether this node's IP layer has processed the copy as a forwarded packet (TTL and traces).
     enum Relay
     {
-        DONE, ///< or not needed: the packet starts here
+        DONE, ///< also if the packet starts at this node
         DUE,
         REFUSED,
     };
 
-    /// Reads what follows our header in a frame. What is no whole packet stays a part.
-    static Datagram FromAir(Ptr<const Packet> bytes, const Journey& journey, bool isPart);
+    /// Reads the bytes after the FrameHeader. Anything less than a whole IP packet is a part.
+    static Datagram Parse(Ptr<const Packet> bytes, const PacketMetadata& metadata, bool isPart);
 
     uint32_t GetSize() const;
     /// Returns the copy as it is on the air.
     Ptr<Packet> Assemble() const;
     /// Returns some of the bytes of Assemble().
     Datagram Cut(uint32_t offset, uint32_t length) const;
-    /// Adds the next part to a part, which may make it whole.
+    /// Appends the next part to this part, which may complete the packet.
     void Append(const Datagram& part);
 
-    Ipv4Header header;      ///< not for a part
-    Ptr<const Packet> body; ///< null for no packet; all bytes of a part
+    Ipv4Header header;      ///< unused if this is a part
+    Ptr<const Packet> body; ///< null if there is no packet; for a part, all its bytes
     bool isPart{false};
-    Journey journey;
+    PacketMetadata metadata;
     Relay relay{DONE};
 };
 

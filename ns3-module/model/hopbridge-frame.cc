@@ -96,7 +96,7 @@ FrameTag::GetInstanceTypeId() const
 uint32_t
 FrameTag::GetSerializedSize() const
 {
-    return sizeof frame + sizeof protocol + sizeof journey.packet + sizeof journey.hops + 1;
+    return sizeof frame + sizeof protocol + sizeof metadata.packet + sizeof metadata.hops + 1;
 }
 
 void
@@ -104,9 +104,9 @@ FrameTag::Serialize(TagBuffer buffer) const
 {
     buffer.WriteU64(frame);
     buffer.WriteU32(protocol);
-    buffer.WriteU64(journey.packet);
-    buffer.WriteU32(journey.hops);
-    buffer.WriteU8(journey.ttlMayExpire);
+    buffer.WriteU64(metadata.packet);
+    buffer.WriteU32(metadata.hops);
+    buffer.WriteU8(metadata.ttlMayExpire);
 }
 
 void
@@ -114,15 +114,15 @@ FrameTag::Deserialize(TagBuffer buffer)
 {
     frame = buffer.ReadU64();
     protocol = buffer.ReadU32();
-    journey.packet = buffer.ReadU64();
-    journey.hops = buffer.ReadU32();
-    journey.ttlMayExpire = buffer.ReadU8();
+    metadata.packet = buffer.ReadU64();
+    metadata.hops = buffer.ReadU32();
+    metadata.ttlMayExpire = buffer.ReadU8();
 }
 
 void
 FrameTag::Print(std::ostream& os) const
 {
-    os << "frame=" << frame << " packet=" << journey.packet << " hops=" << journey.hops;
+    os << "frame=" << frame << " packet=" << metadata.packet << " hops=" << metadata.hops;
 }
 
 } // namespace ns3::hopbridge

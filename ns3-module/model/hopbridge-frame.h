@@ -12,13 +12,13 @@
 namespace ns3::hopbridge
 {
 
-/// The EtherType of our frames: the IEEE's first for local experiments.
+/// The EtherType of hopbridge's frames, which the IEEE reserves for local experiments.
 constexpr uint16_t ETHER_TYPE = 0x88B5;
 
 /**
- * What precedes the IP packet, if there is one, in each frame: three flags and the
- * length of the core's header in 16 bits, the sender's address, and that header.
- * The length outlives Ethernet's padding, and the address takes the place of ARP.
+ * The start of each frame, before the IP packet if there is one. It holds three flags and the
+ * length of the core's header in 16 bits, then the sender's IP address, then the core's header. The
+ * length is needed because Ethernet pads short frames. The address makes ARP unnecessary.
  */
 class FrameHeader : public Header
 {
@@ -30,7 +30,7 @@ class FrameHeader : public Header
     TypeId GetInstanceTypeId() const override;
     uint32_t GetSerializedSize() const override;
     void Serialize(Buffer::Iterator start) const override;
-    /// Returns 0, and takes nothing, if the frame is too short.
+    /// Returns 0, and consumes nothing, if the frame is too short.
     uint32_t Deserialize(Buffer::Iterator start) override;
     void Print(std::ostream& os) const override;
 
@@ -41,15 +41,15 @@ class FrameHeader : public Header
     std::vector<uint8_t> coreHeader;
 };
 
-/// Where one copy of a packet stands. It is for the accounts: no core sees it.
-struct Journey
+/// The shim's own data about one copy of a packet. It is not on the air, and no core sees it.
+struct PacketMetadata
 {
     uint64_t packet{0};      ///< its number in the Ledger, or 0 for no packet
-    uint32_t hops{0};        ///< so far
-    bool ttlMayExpire{true}; ///< whether anyone asked for a limit
+    uint32_t hops{0};        ///< the hop count so far
+    bool ttlMayExpire{true}; ///< false if the packet started with its node's default TTL
 };
 
-/// Marks a frame's header, so that it is known again at the MAC and the receiver.
+/// A byte tag on a frame's header, which identifies the frame at the MAC and at the receiver.
 class FrameTag : public Tag
 {
   public:
@@ -60,10 +60,10 @@ class FrameTag : public Tag
     void Deserialize(TagBuffer buffer) override;
     void Print(std::ostream& os) const override;
 
-    uint64_t frame{0}; ///< its number at the sender, or 0 if no result is due
-    /// Stands for the port or EtherType that would keep two protocols apart.
+    uint64_t frame{0}; ///< its number at the sender, or 0 if no MAC result is expected
+    /// A hash of the protocol's name. It separates protocols, as a port or an EtherType would.
     uint32_t protocol{0};
-    Journey journey;
+    PacketMetadata metadata;
 };
 
 } // namespace ns3::hopbridge

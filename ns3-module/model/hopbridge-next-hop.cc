@@ -43,7 +43,7 @@ FindOnLink(Ptr<Ipv4> ipv4, Ipv4Address destination, Ptr<NetDevice> device)
     return best;
 }
 
-/// Asks the static and global routing beside us in a list, which change no state.
+/// Asks the static and global routing in the same Ipv4ListRouting. Asking them changes no state.
 std::optional<Step>
 FindConfigured(Ptr<Ipv4> ipv4, const Ipv4Header& header, Ptr<NetDevice> device)
 {
@@ -52,7 +52,7 @@ FindConfigured(Ptr<Ipv4> ipv4, const Ipv4Header& header, Ptr<NetDevice> device)
     {
         int16_t priority;
         Ptr<Ipv4RoutingProtocol> other = list->GetRoutingProtocol(i, priority);
-        // By name, since the header of one has moved between releases.
+        // The types are compared by name, because one of their headers has moved between releases.
         if (std::string type = other->GetInstanceTypeId().GetName();
             type != "ns3::Ipv4StaticRouting" && type != "ns3::Ipv4GlobalRouting")
         {
@@ -70,7 +70,7 @@ FindConfigured(Ptr<Ipv4> ipv4, const Ipv4Header& header, Ptr<NetDevice> device)
     return std::nullopt;
 }
 
-/// Finds the interface for a packet that is for everyone in range.
+/// Finds the interface for a broadcast or multicast.
 std::optional<Step>
 FindForGroup(Ptr<Ipv4> ipv4, Ipv4Address destination, Ptr<NetDevice> device)
 {
@@ -126,12 +126,12 @@ FindNextHop(AddressPlan& plan, Ptr<Ipv4> ipv4, const Ipv4Header& header, Ptr<Net
         return hop;
     }
     hop.viaCore = true;
-    if (std::optional<AddressPlan::Port> port = plan.Find(hop.address))
+    if (std::optional<AddressPlan::Assignment> assignment = plan.Find(hop.address))
     {
-        hop.node = port->ipv4->GetObject<Node>();
-        hop.viaCore = port->ipv4 != ipv4 && RunsCore(port->ipv4, port->interface);
-        // A core goes by the first address of its interface.
-        Ipv4Address first = port->ipv4->GetAddress(port->interface, 0).GetLocal();
+        hop.node = assignment->ipv4->GetObject<Node>();
+        hop.viaCore = assignment->ipv4 != ipv4 && RunsCore(assignment->ipv4, assignment->interface);
+        // A core's address is the first address of its interface.
+        Ipv4Address first = assignment->ipv4->GetAddress(assignment->interface, 0).GetLocal();
         hop.address = hop.viaCore && !first.IsAny() ? first : hop.address;
     }
     return hop;

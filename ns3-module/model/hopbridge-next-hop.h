@@ -8,17 +8,17 @@
 namespace ns3::hopbridge
 {
 
-/// Where IP sends a packet next. Across a core's network that is many radio hops.
+/// A packet's next IP hop. Across a network that a core routes, one IP hop is many radio hops.
 struct NextHop
 {
     uint32_t interface;
     Ipv4Address address;
-    Ptr<Node> node; ///< null if nobody has the address
-    bool viaCore;   ///< otherwise it goes as plain IP
+    Ptr<Node> node; ///< null if no node has the address
+    bool viaCore;   ///< if false, the packet is sent as plain IP
 };
 
 /**
- * Returns the next hop for a packet, or nothing if it is not ours to route.
+ * Returns the next hop for a packet, or nothing if there is no route.
  *
  * @param plan the simulation's addresses
  * @param ipv4 the node that has the packet

@@ -60,7 +60,7 @@ QueuedFrame::AddHeader()
         frame = *whole;
     }
     frame.AddHeader(m_header);
-    // On our header alone, the tag is gone when the next hop has removed that.
+    // The tag covers only the FrameHeader, so it disappears when the next hop removes the header.
     frame.AddByteTag(m_tag, 0, m_header.GetSerializedSize());
 }
 
@@ -80,7 +80,7 @@ QueuedFrame::Hash(uint32_t perturbation) const
 {
     if (!m_payload.body || m_payload.isPart)
     {
-        return 0; // these are one flow, and so keep their order
+        return 0; // control frames and parts form one flow, so they keep their order
     }
     return Ipv4QueueDiscItem(m_payload.body->Copy(),
                              GetAddress(),

@@ -11,11 +11,11 @@ namespace ns3::hopbridge
 {
 
 /**
- * A frame in a queue disc, which treats it as it would the IP packet inside: by
- * flow, priority and ECN.
+ * A frame in a queue disc. The queue disc sees the flow, priority and ECN bits of the IP packet
+ * inside.
  *
- * The item's packet is empty until the frame leaves the queue. Otherwise
- * FlowMonitor would write a packet off when the queue drops any one copy of it.
+ * The item's packet is empty until the frame leaves the queue. Otherwise FlowMonitor would count a
+ * packet as lost when the queue drops any one copy of it.
  */
 class QueuedFrame : public QueueDiscItem
 {

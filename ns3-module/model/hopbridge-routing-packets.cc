@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-// The part of RoutingProtocol that passes packets between IP and the adapters.
+// The part of RoutingProtocol that passes packets between IP and the host adapters.
 
-#include "hopbridge-next-hop.h"
-#include "hopbridge-shared.h"
 #include "hopbridge-host-adapter.h"
+#include "hopbridge-next-hop.h"
+#include "hopbridge-simulation-state.h"
 
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-route.h"
@@ -19,7 +19,7 @@ namespace ns3::hopbridge
 namespace
 {
 
-/// What a packet has left for the networks beyond a gateway, at the least.
+/// The least TTL with which a packet that started with the default TTL reaches a gateway.
 constexpr uint8_t TTL_PAST_GATEWAY = 32;
 
 /// Says why a packet is on its way through the loopback device.
@@ -28,8 +28,8 @@ class LoopTag : public Tag
   public:
     enum Why : uint8_t
     {
-        TTL_WAS_SET, ///< to be routed, with a TTL that its socket chose
-        RELAYED,     ///< only because IP cannot forward a packet without sending it
+        TTL_WAS_SET, ///< it is to be routed, and its socket chose the TTL
+        RELAYED,     ///< it is to be discarded: IP cannot forward without sending
     };
 
     static TypeId GetTypeId()
@@ -90,7 +90,7 @@ RoutingProtocol::RouteOutput(Ptr<Packet> packet,
                              Ptr<NetDevice> device,
                              Socket::SocketErrno& error)
 {
-    std::optional<NextHop> hop = FindNextHop(m_shared->plan, m_ipv4, header, device);
+    std::optional<NextHop> hop = FindNextHop(m_simulation->plan, m_ipv4, header, device);
     error = hop ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
     if (!hop)
     {
@@ -100,9 +100,10 @@ RoutingProtocol::RouteOutput(Ptr<Packet> packet,
     {
         LoopTag::Put(*packet, LoopTag::TTL_WAS_SET);
     }
-    if (!m_shared->anyCore && !hop->viaCore && Now().IsStrictlyPositive() &&
-        !std::exchange(m_shared->warnedOfNoCore, true))
+    if (!m_simulation->anyCore && !hop->viaCore && Now().IsStrictlyPositive() &&
+        !m_simulation->warnedOfNoCore)
     {
+        m_simulation->warnedOfNoCore = true;
         std::cerr << "hopbridge: warning: " << m_protocol << " runs on no interface, so packets "
                   << "go as plain IP: it needs ad hoc Wi-Fi, 802.15.4, CSMA or SimpleNetDevice\n";
     }
@@ -131,7 +132,7 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
     }
     if (interface == 0)
     {
-        Capture(packet, header);
+        ReceiveFromLoopback(packet, header);
         return true;
     }
     if (!m_ipv4->IsForwarding(interface))
@@ -139,14 +140,15 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
         reportError(packet, header, Socket::ERROR_NOROUTETOHOST);
         return true;
     }
-    if (std::exchange(m_relayAwaitsIp, false))
+    if (m_relayAwaitsIp)
     {
+        m_relayAwaitsIp = false;
         Ptr<Packet> relayed = packet->Copy();
         LoopTag::Put(*relayed, LoopTag::RELAYED);
         forward(MakeLoopbackRoute(header), relayed, header);
         return true;
     }
-    std::optional<NextHop> hop = FindNextHop(m_shared->plan, m_ipv4, header, nullptr);
+    std::optional<NextHop> hop = FindNextHop(m_simulation->plan, m_ipv4, header, nullptr);
     if (hop)
     {
         forward(MakeRoute(header, *hop), packet, header);
@@ -170,7 +172,8 @@ RoutingProtocol::MakeRoute(const Ipv4Header& header, const NextHop& hop) const
 Ptr<Ipv4Route>
 RoutingProtocol::MakeLoopbackRoute(const Ipv4Header& header) const
 {
-    // On a node that does not forward, a routing list would drop its own packets there.
+    // Otherwise, on a node with forwarding off, Ipv4ListRouting would drop the node's own packets
+    // when they come back from the loopback device.
     m_ipv4->SetForwarding(0, true);
     Ptr<Ipv4Route> route = Create<Ipv4Route>();
     route->SetDestination(header.GetDestination());
@@ -180,7 +183,7 @@ RoutingProtocol::MakeLoopbackRoute(const Ipv4Header& header) const
 }
 
 void
-RoutingProtocol::Capture(Ptr<const Packet> packet, const Ipv4Header& header)
+RoutingProtocol::ReceiveFromLoopback(Ptr<const Packet> packet, const Ipv4Header& header)
 {
     Ptr<Packet> body = packet->Copy();
     LoopTag tag;
@@ -191,8 +194,8 @@ RoutingProtocol::Capture(Ptr<const Packet> packet, const Ipv4Header& header)
     }
     if (m_startIsScheduled)
     {
-        // Its adapter may be among those that are about to start.
-        Simulator::ScheduleNow(&RoutingProtocol::Capture, Ptr(this), packet, header);
+        // The host adapter for this packet may be about to start.
+        Simulator::ScheduleNow(&RoutingProtocol::ReceiveFromLoopback, Ptr(this), packet, header);
         return;
     }
     UintegerValue defaultTtl;
@@ -200,16 +203,16 @@ RoutingProtocol::Capture(Ptr<const Packet> packet, const Ipv4Header& header)
     Datagram datagram;
     datagram.header = header;
     datagram.body = body;
-    datagram.journey.ttlMayExpire =
+    datagram.metadata.ttlMayExpire =
         tagged || header.GetTtl() != defaultTtl.Get() || !IsOwn(header.GetSource());
     m_sendTrace(header, body);
 
-    // With two radios, a packet leaves by the one that it took its address from.
+    // On a node with two radios, a packet leaves by the radio that has its source address.
     int32_t source = m_ipv4->GetInterfaceForAddress(header.GetSource());
-    std::optional<NextHop> hop = FindNextHop(m_shared->plan, m_ipv4, header, nullptr);
+    std::optional<NextHop> hop = FindNextHop(m_simulation->plan, m_ipv4, header, nullptr);
     if (hop && source > 0 && hop->interface != static_cast<uint32_t>(source))
     {
-        auto bound = FindNextHop(m_shared->plan, m_ipv4, header, m_ipv4->GetNetDevice(source));
+        auto bound = FindNextHop(m_simulation->plan, m_ipv4, header, m_ipv4->GetNetDevice(source));
         hop = bound && bound->viaCore ? bound : hop;
     }
     if (hop && hop->viaCore && m_adapters.count(hop->interface))
@@ -218,7 +221,7 @@ RoutingProtocol::Capture(Ptr<const Packet> packet, const Ipv4Header& header)
     }
     else
     {
-        ReportLoss(datagram, "node-down"); // its interface is not as RouteOutput found it
+        ReportLoss(datagram, "node-down"); // the interface has changed since RouteOutput
     }
 }
 
@@ -226,10 +229,10 @@ bool
 RoutingProtocol::Relay(Ptr<NetDevice> device, Datagram& packet)
 {
     Ipv4Header& header = packet.header;
-    // IP would deliver a copy that its own destination sends on.
+    // The destination itself may relay a copy. IP must not see that copy, or it would deliver it.
     if (!IsOwn(header.GetDestination()))
     {
-        if (!packet.journey.ttlMayExpire)
+        if (!packet.metadata.ttlMayExpire)
         {
             header.SetTtl(std::max<uint8_t>(header.GetTtl(), 2));
         }
@@ -238,7 +241,8 @@ RoutingProtocol::Relay(Ptr<NetDevice> device, Datagram& packet)
         bool ipKeptIt = std::exchange(m_relayAwaitsIp, false);
         if (ipKeptIt || header.GetTtl() <= 1)
         {
-            if (m_shared->ledger->MarkSettled(packet))
+            bool isFirst = m_simulation->ledger->MarkSettled(packet);
+            if (isFirst)
             {
                 m_dropTrace(header, packet.body, ipKeptIt ? "not-forwarded" : "ttl-expired");
             }
@@ -253,7 +257,7 @@ RoutingProtocol::Relay(Ptr<NetDevice> device, Datagram& packet)
 void
 RoutingProtocol::Deliver(Ptr<NetDevice> device, Datagram packet)
 {
-    if (!packet.journey.ttlMayExpire && !IsOwn(packet.header.GetDestination()))
+    if (!packet.metadata.ttlMayExpire && !IsOwn(packet.header.GetDestination()))
     {
         packet.header.SetTtl(std::max(packet.header.GetTtl(), TTL_PAST_GATEWAY));
     }
@@ -265,7 +269,7 @@ void
 RoutingProtocol::ReportLoss(const Datagram& packet, const std::string& reason)
 {
     m_dropTrace(packet.header, packet.body, reason);
-    // FlowMonitor would count each fragment as a packet. It times the whole one out.
+    // FlowMonitor would count each lost IP fragment as a packet, so it is left to its time-out.
     if (!m_ipv4 || IsFragment(packet.header))
     {
         return;

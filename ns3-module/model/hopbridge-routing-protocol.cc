@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-// The part of RoutingProtocol that follows a node's interfaces. Its handling of
-// packets is in hopbridge-routing-packets.cc.
+// The part of RoutingProtocol that starts and stops a host adapter on each interface. The handling
+// of packets is in hopbridge-routing-packets.cc.
 
 #include "hopbridge-routing-protocol.h"
 
-#include "hopbridge-shared.h"
-#include "hopbridge-sink.h"
 #include "hopbridge-host-adapter.h"
+#include "hopbridge-simulation-state.h"
+#include "hopbridge-sink.h"
 
 #include "ns3/channel.h"
 #include "ns3/ipv4-l3-protocol.h"
@@ -25,7 +25,7 @@ NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
 namespace
 {
 
-/// The smallest packet that IPv4 may be asked to fit a link (RFC 791).
+/// The smallest MTU that IPv4 allows (RFC 791).
 constexpr uint32_t MIN_IP_MTU = 68;
 
 bool
@@ -41,7 +41,7 @@ HasRadio(Ptr<Node> node)
     return false;
 }
 
-/// A wire that reaches a node with a radio is that network's uplink, not a network under study.
+/// A wired link to a node with a radio is the wireless network's uplink, and runs no core.
 bool
 IsUplink(Ptr<NetDevice> device)
 {
@@ -91,10 +91,11 @@ RoutingProtocol::GetTypeId()
                 "A packet leaves the protocol at this node, its destination or gateway.",
                 MakeTraceSourceAccessor(&RoutingProtocol::m_deliverTrace),
                 "ns3::hopbridge::RoutingProtocol::PacketTracedCallback")
-            .AddTraceSource("Drop",
-                            "A packet is lost: no copy is left, and this node gave up on one last.",
-                            MakeTraceSourceAccessor(&RoutingProtocol::m_dropTrace),
-                            "ns3::hopbridge::RoutingProtocol::DropTracedCallback")
+            .AddTraceSource(
+                "Drop",
+                "A packet is lost: no copy is left, and this node dropped the last one.",
+                MakeTraceSourceAccessor(&RoutingProtocol::m_dropTrace),
+                "ns3::hopbridge::RoutingProtocol::DropTracedCallback")
             .AddTraceSource("Interest",
                             "This node learns that the sink has a new interest.",
                             MakeTraceSourceAccessor(&RoutingProtocol::m_interestTrace),
@@ -105,11 +106,12 @@ RoutingProtocol::GetTypeId()
 RoutingProtocol::RoutingProtocol()
     : m_seeds(CreateObject<UniformRandomVariable>())
 {
-    static std::weak_ptr<Shared> current;
-    m_shared = current.lock();
-    if (!m_shared)
+    static std::weak_ptr<SimulationState> current;
+    m_simulation = current.lock();
+    if (!m_simulation)
     {
-        current = m_shared = std::make_shared<Shared>();
+        m_simulation = std::make_shared<SimulationState>();
+        current = m_simulation;
     }
 }
 
@@ -119,7 +121,7 @@ void
 RoutingProtocol::DoDispose()
 {
     m_adapters.clear();
-    m_shared = nullptr;
+    m_simulation = nullptr;
     m_reportError.Nullify();
     m_ipv4 = nullptr;
     Ipv4RoutingProtocol::DoDispose();
@@ -154,7 +156,7 @@ void
 RoutingProtocol::ExcludeInterface(uint32_t interface)
 {
     m_excluded.insert(interface);
-    m_shared->plan.Forget();
+    m_simulation->plan.Invalidate();
 }
 
 bool
@@ -168,8 +170,8 @@ RoutingProtocol::IsRoutingOn(uint32_t interface) const
     {
         return false;
     }
-    // A device that needs ARP carries EtherTypes other than IP's. Wi-Fi that is
-    // not ad hoc has an access point to do the relaying.
+    // A device that needs ARP can carry EtherTypes other than IP's. In Wi-Fi that is not ad hoc,
+    // the access point does the relaying.
     Ptr<NetDevice> device = m_ipv4->GetNetDevice(interface);
     return IsAdHocRadio(device) ||
            (device->NeedsArp() && !DynamicCast<WifiNetDevice>(device) && !IsUplink(device));
@@ -199,15 +201,15 @@ RoutingProtocol::SetInterest(std::string interest)
         Fail(m_protocol + " has no sink, and so carries no interest");
     }
     m_ownInterest = std::move(interest);
-    // This may be called from a trace sink, while the core's answer is being carried out.
+    // This is deferred, because a trace sink may call it while the core's actions are carried out.
     Simulator::ScheduleWithContext(m_ipv4->GetObject<Node>()->GetId(),
                                    Time(0),
-                                   &RoutingProtocol::GiveInterest,
+                                   &RoutingProtocol::PassInterestToCores,
                                    Ptr(this));
 }
 
 void
-RoutingProtocol::GiveInterest()
+RoutingProtocol::PassInterestToCores()
 {
     if (!m_ipv4)
     {
@@ -241,7 +243,7 @@ void
 RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
 {
     m_ipv4 = DynamicCast<Ipv4L3Protocol>(ipv4);
-    // IP does not dispose of its routing protocol, but a node does of its parts.
+    // IP does not dispose of its routing protocol, but a node disposes of aggregated objects.
     if (Ptr<RoutingProtocol> installed = ipv4->GetObject<RoutingProtocol>(); !installed)
     {
         ipv4->AggregateObject(this);
@@ -285,15 +287,16 @@ RoutingProtocol::NotifyChange(uint32_t interface)
     {
         return;
     }
-    m_shared->plan.Forget();
+    m_simulation->plan.Invalidate();
     if (auto found = m_adapters.find(interface);
         found != m_adapters.end() && found->second->GetAddress() != GetCoreAddress(interface))
     {
-        found->second->Halt();
+        found->second->Stop();
     }
-    // The script may have yet to add mobility, queue discs and random streams.
-    if (!std::exchange(m_startIsScheduled, true))
+    // The start is deferred, because the script may still add mobility, queue discs and streams.
+    if (!m_startIsScheduled)
     {
+        m_startIsScheduled = true;
         Simulator::ScheduleWithContext(m_ipv4->GetObject<Node>()->GetId(),
                                        Time(0),
                                        &RoutingProtocol::StartHostAdapters,
@@ -340,9 +343,9 @@ RoutingProtocol::StartHostAdapters()
         {
             adapter->SetInterest(m_ownInterest);
         }
-        m_shared->anyCore = true;
+        m_simulation->anyCore = true;
 
-        // Nothing else limits a frame's length, so IP has to fragment on the way to us.
+        // Nothing else limits a frame's length, so IP must fragment packets at the loopback device.
         uint32_t mtu = adapter->GetMaxPayload();
         if (mtu < MIN_IP_MTU)
         {
@@ -361,10 +364,10 @@ RoutingProtocol::MakeHostAdapter(uint32_t interface)
     HostAdapter::IpLayer ip;
     ip.deliver = [this, device](const Datagram& packet) { Deliver(device, packet); };
     ip.relay = [this, device](Datagram& packet) { return Relay(device, packet); };
-    // The ledger may keep this one for longer than the adapter lives.
+    // This callback holds a Ptr, because the ledger may keep it after the host adapter is gone.
     ip.reportLoss = MakeCallback(&RoutingProtocol::ReportLoss, Ptr(this));
     ip.reportInterest = [this](const std::string& interest) { LearnInterest(interest); };
-    return std::make_unique<HostAdapter>(m_protocol, device, m_shared->ledger, std::move(ip));
+    return std::make_unique<HostAdapter>(m_protocol, device, m_simulation->ledger, std::move(ip));
 }
 
 void

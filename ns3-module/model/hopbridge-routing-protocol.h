@@ -28,9 +28,9 @@ struct NextHop;
 /**
  * Routes IPv4 with one of hopbridge's protocols. HopbridgeHelper installs it.
  *
- * Each interface that it routes on runs one core. IP hands it packets through the
- * loopback device, and they travel whole, behind the core's header, under an
- * EtherType of their own. On other interfaces it routes plain IP.
+ * Each interface that it routes on has a HostAdapter, which runs one core. IP passes packets to it
+ * through the loopback device. A packet travels whole, behind the core's header, with hopbridge's
+ * own EtherType. On other interfaces it routes plain IP.
  */
 class RoutingProtocol : public Ipv4RoutingProtocol
 {
@@ -60,22 +60,22 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     /// Fixes the random stream that seeds this node's cores, and returns 1.
     int64_t AssignStreams(int64_t stream);
 
-    /// Keeps cores off an interface. Call it before the interface starts.
+    /// Makes an interface route plain IP, without a core. Call it before the interface starts.
     void ExcludeInterface(uint32_t interface);
 
     /// Returns whether an interface runs a core whenever it is up.
     bool IsRoutingOn(uint32_t interface) const;
 
     /**
-     * Has each running core say goodbye, if its protocol does, and sets its interface
-     * down. The last frames wait in the device's queue, so leave the radio on until they
-     * have gone. Ipv4::SetUp starts a core afresh.
+     * Lets each running core announce its departure, if its protocol does that, and sets its
+     * interface down. The last frames wait in the device's queue, so leave the radio on until they
+     * are sent. Ipv4::SetUp starts a new core.
      */
     void Leave();
 
     /**
-     * At the sink of a protocol that has one, says what the application wants from the
-     * other nodes, in up to 64 bytes. It may be called before the run, and outlasts a restart.
+     * At the sink of a protocol that has one, sets what the application wants from the other nodes,
+     * in up to 64 bytes. It may be called before the run. The interest is kept over a restart.
      */
     void SetInterest(std::string interest);
 
@@ -105,7 +105,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     void DoDispose() override;
 
   private:
-    struct Shared;
+    struct SimulationState;
 
     void SetProtocol(std::string protocol);
     std::string GetProtocol() const;
@@ -113,13 +113,13 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     void NotifyChange(uint32_t interface);
     Ipv4Address GetCoreAddress(uint32_t interface) const;
     void StartHostAdapters();
-    void GiveInterest();
+    void PassInterestToCores();
     void LearnInterest(const std::string& interest);
     std::unique_ptr<HostAdapter> MakeHostAdapter(uint32_t interface);
 
     Ptr<Ipv4Route> MakeRoute(const Ipv4Header& header, const NextHop& hop) const;
     Ptr<Ipv4Route> MakeLoopbackRoute(const Ipv4Header& header) const;
-    void Capture(Ptr<const Packet> packet, const Ipv4Header& header);
+    void ReceiveFromLoopback(Ptr<const Packet> packet, const Ipv4Header& header);
     bool Relay(Ptr<NetDevice> device, Datagram& packet);
     void Deliver(Ptr<NetDevice> device, Datagram packet);
     void ReportLoss(const Datagram& packet, const std::string& reason);
@@ -132,7 +132,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     std::string m_knownInterest;
     Ptr<Ipv4L3Protocol> m_ipv4;
     Ptr<UniformRandomVariable> m_seeds;
-    std::shared_ptr<Shared> m_shared;
+    std::shared_ptr<SimulationState> m_simulation;
     std::set<uint32_t> m_excluded;
     std::map<uint32_t, std::unique_ptr<HostAdapter>> m_adapters;
     bool m_startIsScheduled{false};

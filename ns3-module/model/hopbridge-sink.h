@@ -14,7 +14,7 @@ namespace ns3::hopbridge
 /// Returns the node that a protocol's options name, or else the first that runs hopbridge.
 Ptr<Node> FindSink(const std::string& protocol);
 
-/// Returns the address of the sink's core: that in the given subnet, if it has several.
+/// Returns the address of the sink's core. If there are several, it prefers the given subnet.
 Ipv4Address FindSinkAddress(const std::string& protocol, const Ipv4InterfaceAddress& near);
 
 } // namespace ns3::hopbridge

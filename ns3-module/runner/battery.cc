@@ -15,10 +15,10 @@ Battery::Install(Radio& radio, double joules)
 {
     auto battery = CreateObject<Battery>();
     battery->m_initial = joules;
-    battery->m_power = radio.MeterEnergy([battery](double spent) {
+    battery->m_power = radio.TraceEnergy([battery](double spent) {
         if (battery->m_isOn)
         {
-            battery->m_forFrames += spent;
+            battery->m_frameJoules += spent;
         }
     });
     Ptr<Node> node = radio.GetDevice()->GetNode();
@@ -57,7 +57,7 @@ Battery::GetOnTime()
 double
 Battery::GetSpentEnergy()
 {
-    return std::min(m_forFrames + m_power.listening * GetOnTime().GetSeconds(), m_initial);
+    return std::min(m_frameJoules + m_power.listening * GetOnTime().GetSeconds(), m_initial);
 }
 
 double
@@ -94,7 +94,8 @@ Battery::UpdateEnergySource()
     m_updatedAt = Now();
 }
 
-/// Looks again when it could be empty at the earliest, which spares a timer for each frame.
+/// Checks again at the earliest time that the battery could be empty, which avoids a timer for each
+/// frame.
 void
 Battery::Check()
 {
@@ -102,7 +103,7 @@ Battery::Check()
     constexpr double LONGEST = 1e6;
     if (double joules = GetRemainingEnergy(); joules > 0)
     {
-        Time wait = Seconds(std::clamp(joules / m_power.most, SHORTEST, LONGEST));
+        Time wait = Seconds(std::clamp(joules / m_power.peak, SHORTEST, LONGEST));
         m_check = Simulator::Schedule(wait, &Battery::Check, this);
     }
     else

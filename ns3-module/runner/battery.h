@@ -19,18 +19,18 @@ using namespace ns3::energy;
 using namespace ns3;
 
 /**
- * A node's energy source, which its radio drains while it is switched on. ns-3's own
- * model of a radio is for Wi-Fi alone, and goes on drawing from a node that is down.
+ * A node's energy source, which the radio drains while it is switched on. ns-3's own radio energy
+ * model does not fit: it supports only Wi-Fi, and it draws energy while a node is down.
  */
 class Battery : public EnergySource
 {
   public:
-    /// Adds one to the radio's node, switched off.
+    /// Adds a battery to the radio's node. The radio counts as switched off at first.
     static Ptr<Battery> Install(Radio& radio, double joules);
 
     void OnEmpty(std::function<void()> action);
     void Switch(bool on);
-    /// Returns for how long it has been switched on.
+    /// Returns the total time for which the radio has been switched on.
     Time GetOnTime();
     double GetSpentEnergy();
 
@@ -49,7 +49,7 @@ class Battery : public EnergySource
     bool m_isOn{false};
     Time m_updatedAt;
     Time m_onTime;
-    double m_forFrames{0}; ///< joules beyond those for listening
+    double m_frameJoules{0}; ///< what frames have cost in addition to listening
     EventId m_check;
 };
 

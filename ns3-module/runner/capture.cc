@@ -34,7 +34,8 @@ Capture::Capture(const Scenario& scenario, const Network& network)
         }
         if (!m_path.empty())
         {
-            network.radios[node]->Tap([this](auto frame, auto bytes) { Write(frame, bytes); });
+            network.radios[node]->TraceTransmissions(
+                [this](auto frame, auto bytes) { Write(frame, bytes); });
         }
     }
 }

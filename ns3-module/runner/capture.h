@@ -11,7 +11,8 @@
 namespace runner
 {
 
-/// Has the chosen nodes recorded, and appends their frames to a pcapng file that the command began.
+/// Turns on tracing at the chosen nodes, and appends their frames to a pcapng file whose header the
+/// hopbridge command has written.
 class Capture
 {
   public:

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-// Runs one scenario in ns-3 for `hopbridge compare`: it comes in on standard
-// input, and progress and results go to standard output.
+// Runs one scenario in ns-3 for `hopbridge compare`. The scenario comes from standard input, and
+// progress and results go to standard output.
 
 #include "capture.h"
-#include "lives.h"
-#include "meter.h"
+#include "measured-traffic.h"
 #include "network.h"
+#include "node-life-cycle.h"
 #include "process.h"
 #include "scenario.h"
 
@@ -33,26 +33,26 @@ GetValue(const std::set<std::string>& flags, const std::string& prefix)
 Run(const std::set<std::string>& flags)
 {
     runner::Scenario scenario = runner::ReadScenario(std::cin);
-    scenario.unabridged = flags.count("--unabridged");
+    scenario.singleChannel = flags.count("--single-channel");
     scenario.trace = GetValue(flags, "--record=");
     scenario.pcap = GetValue(flags, "--pcap=");
     if (flags.count("--piped"))
     {
-        runner::EndWithInput();
+        runner::ExitWhenInputCloses();
     }
     runner::ReportProgress();
     RngSeedManager::SetSeed(1);
     RngSeedManager::SetRun(scenario.seed);
     runner::Network network = runner::BuildNetwork(scenario);
     runner::Capture capture(scenario, network);
-    runner::Lives lives(scenario, network);
-    runner::Meter meter(scenario, network, lives);
+    runner::NodeLifeCycle lifeCycle(scenario, network);
+    runner::MeasuredTraffic traffic(scenario, network, lifeCycle);
     Simulator::Stop(scenario.end);
     Simulator::Run();
     capture.Finish();
-    lives.Report(std::cout);
-    meter.Report(std::cout);
-    // Simulator::Destroy is left out: DSR can abort in it.
+    lifeCycle.Report(std::cout);
+    traffic.Report(std::cout);
+    // Simulator::Destroy is not called, because DSR can abort in it.
     std::_Exit(EXIT_SUCCESS);
 }
 
@@ -61,6 +61,8 @@ Run(const std::set<std::string>& flags)
 int
 main(int argc, char** argv)
 {
+    // Otherwise std::cin reads a large scenario one character at a time.
+    std::ios::sync_with_stdio(false);
     std::set<std::string> flags(argv + 1, argv + argc);
     if (flags.count("--version"))
     {

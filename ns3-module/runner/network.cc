@@ -2,8 +2,8 @@
 
 #include "network.h"
 
-#include "air.h"
 #include "process.h"
+#include "sender-channels.h"
 
 #include "ns3/aodv-helper.h"
 #include "ns3/arp-cache.h"
@@ -32,8 +32,8 @@ namespace
 bool
 InstallRouting(const NodeContainer& nodes, const std::string& protocol)
 {
-    // No protocol should lose a packet to IP's default of 64 hops. AODV and DSDV add one
-    // to the TTL of a packet that they have buffered, and from ns-3.44 IP drops one that wraps.
+    // No protocol should lose a packet to IP's default TTL of 64. AODV and DSDV add one to the TTL
+    // of a packet that they have buffered, and from ns-3.44 IP drops a packet whose TTL wraps to 0.
     bool wraps = (protocol == "aodv" || protocol == "dsdv") && NS3_MINOR >= 44;
     Config::SetDefault("ns3::Ipv4L3Protocol::DefaultTtl", UintegerValue(wraps ? 254 : 255));
     InternetStackHelper stack;
@@ -59,7 +59,7 @@ InstallRouting(const NodeContainer& nodes, const std::string& protocol)
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
         stack.Install(*node);
-        ShowLife();
+        SendHeartbeat();
     }
     if (protocol == "dsr")
     {
@@ -70,8 +70,8 @@ InstallRouting(const NodeContainer& nodes, const std::string& protocol)
 }
 
 /**
- * Spares ns-3's protocols ARP, which ours do not need. NeighborCacheHelper's
- * entries would not do: AODV ignores the MAC's failures for those.
+ * Fills the ARP caches for ns-3's protocols, because hopbridge's protocols need no ARP.
+ * NeighborCacheHelper is not used, because AODV ignores MAC failures for its kind of entry.
  */
 void
 FillArpCaches(const Ipv4InterfaceContainer& interfaces, const NetDeviceContainer& devices)
@@ -90,7 +90,7 @@ FillArpCaches(const Ipv4InterfaceContainer& interfaces, const NetDeviceContainer
                 entry->MarkPermanent();
             }
         }
-        ShowLife();
+        SendHeartbeat();
     }
 }
 
@@ -123,17 +123,18 @@ BuildNetwork(const Scenario& scenario)
     Network network;
     NodeContainer& nodes = network.nodes;
     nodes.Create(scenario.paths.size());
-    // A node's mobility model is what it believes. Its radio has one of its own.
+    // The node's mobility model gives the position that the protocol sees, with the location error.
+    // The radio has a separate model with the true position.
     for (uint32_t i = 0; i < nodes.GetN(); i++)
     {
         Vector error = scenario.errors.empty() ? Vector() : scenario.errors.at(i);
-        nodes.Get(i)->AggregateObject(CreateObject<Walker>(i, scenario.paths[i], error));
+        nodes.Get(i)->AggregateObject(CreateObject<PathMobilityModel>(i, scenario.paths[i], error));
     }
-    network.medium = CreateObject<Medium>(scenario);
+    network.propagation = CreateObject<PropagationModel>(scenario);
     auto install = scenario.radio.standard == "802.15.4" ? InstallWpan : InstallWifi;
-    network.radios = install(scenario, nodes, network.medium);
+    network.radios = install(scenario, nodes, network.propagation);
     ConnectRadios(scenario, network);
-    // DSR would start once more for each object that its node gains after it.
+    // Batteries come before routing: DSR starts again for each object aggregated to its node later.
     for (size_t i = 0; scenario.radio.battery > 0 && i < network.radios.size(); i++)
     {
         network.batteries.push_back(Battery::Install(*network.radios[i], scenario.radio.battery));
@@ -147,7 +148,7 @@ BuildNetwork(const Scenario& scenario)
     {
         devices.Add(radio->GetDevice());
         interfaces.Add(addresses.Assign(radio->GetDevice()));
-        ShowLife();
+        SendHeartbeat();
     }
     if (network.builtIn)
     {

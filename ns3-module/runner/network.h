@@ -4,7 +4,7 @@
 #define NETWORK_H
 
 #include "battery.h"
-#include "medium.h"
+#include "propagation-model.h"
 #include "radio.h"
 #include "scenario.h"
 
@@ -21,7 +21,7 @@ constexpr uint32_t INTERFACE = 1;
 struct Network
 {
     ns3::NodeContainer nodes;
-    ns3::Ptr<Medium> medium;
+    ns3::Ptr<PropagationModel> propagation;
     Radios radios;
     std::vector<ns3::Ptr<Battery>> batteries; ///< empty, or one for each node
     bool builtIn{false};                      ///< whether the protocol is one of ns-3's own

@@ -37,24 +37,26 @@ PrintEachSecond()
     Simulator::Schedule(Seconds(1), &PrintEachSecond);
 }
 
-/// The default scheduler. An event of our own could not come between those of one moment.
-class LivelyScheduler : public MapScheduler
+/// ns-3's default scheduler, with a heartbeat. A scheduled event could not send the heartbeat
+/// during a long series of events that all have the same simulated time.
+class HeartbeatScheduler : public MapScheduler
 {
   public:
     static TypeId GetTypeId()
     {
-        static TypeId tid = TypeId("runner::LivelyScheduler")
+        static TypeId tid = TypeId("runner::HeartbeatScheduler")
                                 .SetParent<MapScheduler>()
-                                .AddConstructor<LivelyScheduler>();
+                                .AddConstructor<HeartbeatScheduler>();
         return tid;
     }
 
     Event RemoveNext() override
     {
-        constexpr uint32_t EVENTS_PER_LOOK = 16;
-        if (++m_events % EVENTS_PER_LOOK == 0)
+        constexpr uint32_t EVENTS_PER_CHECK = 16;
+        m_events++;
+        if (m_events % EVENTS_PER_CHECK == 0)
         {
-            ShowLife();
+            SendHeartbeat();
         }
         return MapScheduler::RemoveNext();
     }
@@ -66,7 +68,7 @@ class LivelyScheduler : public MapScheduler
 } // namespace
 
 void
-ShowLife()
+SendHeartbeat()
 {
     if (std::chrono::steady_clock::now() - g_printedAt > std::chrono::seconds(1))
     {
@@ -78,13 +80,13 @@ void
 ReportProgress()
 {
     ObjectFactory scheduler;
-    scheduler.SetTypeId(LivelyScheduler::GetTypeId());
+    scheduler.SetTypeId(HeartbeatScheduler::GetTypeId());
     Simulator::SetScheduler(scheduler);
     Simulator::ScheduleNow(&PrintEachSecond);
 }
 
 void
-EndWithInput()
+ExitWhenInputCloses()
 {
     std::thread([] {
         char ignored;

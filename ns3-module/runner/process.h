@@ -6,14 +6,15 @@
 namespace runner
 {
 
-/// Prints the simulated time if a real second has passed in silence. Slow loops call it.
-void ShowLife();
+/// Prints the simulated time if nothing was printed for a second of real time. Slow loops call
+/// this, so that the hopbridge command can tell that the runner is not hung.
+void SendHeartbeat();
 
-/// Has the simulator print its time for each simulated second, and show life between events.
+/// Prints the time once in each simulated second, and sends heartbeats between events.
 void ReportProgress();
 
-/// Ends the process, even a hung one, as soon as its standard input is closed.
-void EndWithInput();
+/// Ends the process as soon as its standard input is closed, even if the simulation is hung.
+void ExitWhenInputCloses();
 
 /// Prints the path of each shared library that is loaded.
 void PrintLibraries();

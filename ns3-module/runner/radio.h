@@ -3,7 +3,7 @@
 #ifndef RADIO_H
 #define RADIO_H
 
-#include "medium.h"
+#include "propagation-model.h"
 #include "scenario.h"
 
 #include "ns3/net-device.h"
@@ -19,20 +19,20 @@ namespace runner
 class Radio;
 using Radios = std::vector<std::unique_ptr<Radio>>;
 
-/// One node's device, whatever its standard.
+/// One node's network device, with the same interface for 802.11 and 802.15.4.
 class Radio
 {
   public:
     using Frame = ns3::Ptr<const ns3::Packet>;
 
-    /// What a MAC tells of its frames.
+    /// Callbacks for the frames that pass through the MAC.
     struct MacEvents
     {
-        /// It took one, whose bytes leave the MAC's own out.
-        std::function<void(Frame, uint32_t bytes)> taken;
-        /// A unicast of its own ended, for no reason if it was acknowledged. Only Wi-Fi tells.
-        std::function<void(Frame, const std::string& reason)> ended;
-        /// It got one that is for its node.
+        /// The MAC accepted a frame to send. The size excludes the MAC's header and trailer.
+        std::function<void(Frame, uint32_t bytes)> enqueued;
+        /// A unicast ended. The reason is empty if it was acknowledged. Only Wi-Fi reports this.
+        std::function<void(Frame, const std::string& reason)> done;
+        /// The MAC received a frame that is addressed to its node.
         std::function<void(Frame)> received;
     };
 
@@ -40,36 +40,38 @@ class Radio
     struct Power
     {
         double listening;
-        double most;
+        double peak;
     };
 
     virtual ~Radio() = default;
 
     virtual ns3::Ptr<ns3::NetDevice> GetDevice() const = 0;
-    /// Offers its frames from now on to these radios alone. The medium decides what they get.
-    virtual void Reach(const std::vector<Radio*>& others) = 0;
+    /// From now on, offers frames only to these radios. The propagation model decides which arrive.
+    virtual void SetReceivers(const std::vector<Radio*>& others) = 0;
     /// Returns whether its MAC has no frame left to send.
     virtual bool IsIdle() const = 0;
-    virtual void Watch(MacEvents events) = 0;
-    /// Has it show each frame that it puts on the air, without the checksum at its end.
-    virtual void Tap(std::function<void(Frame, uint32_t bytes)> show) = 0;
-    /// Returns its power, and has it report the joules that each frame takes beyond listening.
-    virtual Power MeterEnergy(std::function<void(double)> spend) = 0;
+    virtual void TraceMac(MacEvents events) = 0;
+    /// Passes each transmitted frame to the callback. The size excludes the frame check sequence.
+    virtual void TraceTransmissions(std::function<void(Frame, uint32_t bytes)> capture) = 0;
+    /// Returns the radio's power draw, and reports each frame's joules in addition to listening.
+    virtual Power TraceEnergy(std::function<void(double)> spend) = 0;
 };
 
-/// Each gives every node a radio.
+/// Each of these functions installs a radio on every node.
 Radios InstallWifi(const Scenario& scenario,
                    const ns3::NodeContainer& nodes,
-                   ns3::Ptr<Medium> medium);
+                   ns3::Ptr<PropagationModel> propagation);
 Radios InstallWpan(const Scenario& scenario,
                    const ns3::NodeContainer& nodes,
-                   ns3::Ptr<Medium> medium);
+                   ns3::Ptr<PropagationModel> propagation);
 
-/// A trace that a release of ns-3 has renamed must not turn into a count of zero.
+/// Connects a trace sink, or throws. Otherwise a trace source that ns-3 has renamed would silently
+/// give a count of zero.
 inline void
 Connect(ns3::Ptr<ns3::Object> source, const std::string& trace, const ns3::CallbackBase& sink)
 {
-    if (!source->TraceConnectWithoutContext(trace, sink))
+    bool connected = source->TraceConnectWithoutContext(trace, sink);
+    if (!connected)
     {
         throw std::runtime_error("this release of ns-3 has no trace source " + trace);
     }

@@ -13,10 +13,10 @@
 namespace runner
 {
 
-/// One run, as the hopbridge command describes it. Its package nsthree has the format.
+/// One run, as the hopbridge command describes it in gocore/command/internal/simulator/ns3/pipe.go.
 struct Scenario
 {
-    /// From its start until the next one's, a node moves in a straight line.
+    /// A node moves in a straight line from the start of one leg until the start of the next.
     struct Leg
     {
         ns3::Time start;
@@ -29,7 +29,7 @@ struct Scenario
         ns3::Time at;
         uint32_t from;
         uint32_t to;
-        bool watched;
+        bool recordRoute;
     };
 
     struct Blockage
@@ -52,7 +52,7 @@ struct Scenario
         std::string standard;
         std::string mode;   ///< ns-3's name for the rate
         double megahertz;   ///< of the carrier
-        double sensitivity; ///< in dBm: what arrives from a node at the range
+        double sensitivity; ///< in dBm: the power received from a node at exactly the range
         std::string propagation;
         double exponent;
         double nakagamiM;
@@ -69,18 +69,18 @@ struct Scenario
     ns3::Time trafficEnd;
     ns3::Time end;
     std::vector<std::vector<Leg>> paths;
-    std::vector<ns3::Vector> errors; ///< empty, or what each node adds to its position
-    /// Empty, or each node's neighbours in ascending order, wherever they are.
+    std::vector<ns3::Vector> errors; ///< each node's location error, or empty
+    /// Each node's neighbours in ascending order, or empty if positions decide the links.
     std::vector<std::vector<uint32_t>> graph;
     std::vector<Blockage> blockages;
     std::vector<Event> events;
     std::vector<Packet> packets;
-    /// The nodes to record and capture, or none for all, and the files for that, if any.
+    /// The nodes to trace and capture. Empty means all nodes.
     std::vector<uint32_t> captured;
-    std::string trace;
-    std::string pcap;
-    /// Offers each frame to every node, as one channel would. It is for a test.
-    bool unabridged{false};
+    std::string trace; ///< the path of the trace file, or empty
+    std::string pcap;  ///< the path of the pcapng file, or empty
+    /// Offers each frame to every node, as a single channel would. Only a test sets this.
+    bool singleChannel{false};
 };
 
 /// Reads a scenario, or throws std::runtime_error.

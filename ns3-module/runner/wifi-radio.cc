@@ -33,19 +33,21 @@ constexpr double SENDING_WATTS = 3 * 0.380;
 class WifiRadio : public Radio
 {
   public:
-    WifiRadio(Ptr<NetDevice> device, Ptr<Medium> medium, Ptr<PropagationDelayModel> delay)
+    WifiRadio(Ptr<NetDevice> device,
+              Ptr<PropagationModel> propagation,
+              Ptr<PropagationDelayModel> delay)
         : m_device(DynamicCast<WifiNetDevice>(device)),
           m_phy(DynamicCast<YansWifiPhy>(m_device->GetPhy())),
-          m_medium(medium),
+          m_propagation(propagation),
           m_delay(delay)
     {
-        m_phy->SetMobility(medium->GetAntenna(device->GetNode()->GetId()));
-        m_phy->SetPostReceptionErrorModel(medium->GetLoss());
+        m_phy->SetMobility(propagation->GetAntenna(device->GetNode()->GetId()));
+        m_phy->SetPostReceptionErrorModel(propagation->GetErrorModel());
     }
 
-    /// Over a long link an acknowledgement would come too late. 802.11's coverage
-    /// classes add 3 us to the slot for every 450 m.
-    void Cover(double metres)
+    /// Lengthens the slot, because over a long link an acknowledgement would come too late.
+    /// 802.11's coverage classes add 3 us to the slot for every 450 m.
+    void SetCoverageClass(double metres)
     {
         m_phy->SetSlot(m_phy->GetSlot() + MicroSeconds(3 * static_cast<int>(metres / 450)));
     }
@@ -55,10 +57,10 @@ class WifiRadio : public Radio
         return m_device;
     }
 
-    void Reach(const std::vector<Radio*>& others) override
+    void SetReceivers(const std::vector<Radio*>& others) override
     {
         auto channel = CreateObject<YansWifiChannel>();
-        channel->SetPropagationLossModel(m_medium);
+        channel->SetPropagationLossModel(m_propagation);
         channel->SetPropagationDelayModel(m_delay);
         m_phy->SetChannel(channel);
         for (Radio* other : others)
@@ -75,23 +77,23 @@ class WifiRadio : public Radio
         return queue->IsEmpty();
     }
 
-    void Watch(MacEvents events) override
+    void TraceMac(MacEvents events) override
     {
         m_events = std::move(events);
         Ptr<WifiMac> mac = m_device->GetMac();
-        Connect(mac, "MacTx", MakeCallback(&WifiRadio::OnTaken, this));
+        Connect(mac, "MacTx", MakeCallback(&WifiRadio::OnEnqueued, this));
         Connect(mac, "AckedMpdu", MakeCallback(&WifiRadio::OnAck, this));
         Connect(mac, "DroppedMpdu", MakeCallback(&WifiRadio::OnDrop, this));
         Connect(mac, "MacRx", MakeCallback(&WifiRadio::OnReceived, this));
     }
 
-    void Tap(std::function<void(Frame, uint32_t)> show) override
+    void TraceTransmissions(std::function<void(Frame, uint32_t)> capture) override
     {
-        m_show = std::move(show);
-        Connect(m_phy, "PhyTxBegin", MakeCallback(&WifiRadio::OnTapped, this));
+        m_capture = std::move(capture);
+        Connect(m_phy, "PhyTxBegin", MakeCallback(&WifiRadio::OnCaptured, this));
     }
 
-    Power MeterEnergy(std::function<void(double)> spend) override
+    Power TraceEnergy(std::function<void(double)> spend) override
     {
         m_spend = std::move(spend);
         Connect(m_phy->GetState(), "State", MakeCallback(&WifiRadio::OnState, this));
@@ -99,25 +101,25 @@ class WifiRadio : public Radio
     }
 
   private:
-    void OnTaken(Frame frame)
+    void OnEnqueued(Frame frame)
     {
-        m_events.taken(frame, frame->GetSize());
+        m_events.enqueued(frame, frame->GetSize());
     }
 
-    void OnTapped(Frame frame, double)
+    void OnCaptured(Frame frame, double)
     {
-        m_show(frame, frame->GetSize() - WIFI_MAC_FCS_LENGTH);
+        m_capture(frame, frame->GetSize() - WIFI_MAC_FCS_LENGTH);
     }
 
     void OnAck(Ptr<const WifiMpdu> mpdu)
     {
-        m_events.ended(mpdu->GetPacket(), "");
+        m_events.done(mpdu->GetPacket(), "");
     }
 
     void OnDrop(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
     {
-        m_events.ended(mpdu->GetPacket(),
-                       reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? "link-failed" : "queue-full");
+        m_events.done(mpdu->GetPacket(),
+                      reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? "link-failed" : "queue-full");
     }
 
     void OnReceived(Frame frame)
@@ -136,33 +138,33 @@ class WifiRadio : public Radio
 
     Ptr<WifiNetDevice> m_device;
     Ptr<YansWifiPhy> m_phy;
-    Ptr<Medium> m_medium;
+    Ptr<PropagationModel> m_propagation;
     Ptr<PropagationDelayModel> m_delay;
     MacEvents m_events;
-    std::function<void(Frame, uint32_t)> m_show;
+    std::function<void(Frame, uint32_t)> m_capture;
     std::function<void(double)> m_spend;
 };
 
 } // namespace
 
 Radios
-InstallWifi(const Scenario& scenario, const NodeContainer& nodes, Ptr<Medium> medium)
+InstallWifi(const Scenario& scenario, const NodeContainer& nodes, Ptr<PropagationModel> propagation)
 {
     const std::map<std::string, WifiStandard> standards{{"802.11a", WIFI_STANDARD_80211a},
                                                         {"802.11b", WIFI_STANDARD_80211b},
                                                         {"802.11g", WIFI_STANDARD_80211g},
                                                         {"802.11n", WIFI_STANDARD_80211n}};
     YansWifiPhyHelper phy;
-    phy.SetChannel(CreateObject<YansWifiChannel>()); // until Reach
+    phy.SetChannel(CreateObject<YansWifiChannel>()); // SetReceivers replaces this channel
     phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
                                   "MinimumRssi",
                                   DoubleValue(scenario.radio.sensitivity));
-    // Aggregation needs Block Ack, under which a MAC never says that a link has failed.
+    // Aggregation is off. It needs Block Ack, under which the MAC never reports a link failure.
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac", "BE_MaxAmpduSize", UintegerValue(0));
     WifiHelper wifi;
     wifi.SetStandard(standards.at(scenario.radio.standard));
-    // Broadcasts at the default, the lowest rate, would handicap the protocols that flood.
+    // By default broadcasts use the lowest rate, which would handicap the protocols that flood.
     StringValue rate(scenario.radio.mode);
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
                                  "DataMode",
@@ -178,10 +180,10 @@ InstallWifi(const Scenario& scenario, const NodeContainer& nodes, Ptr<Medium> me
     {
         NetDeviceContainer device = wifi.Install(phy, mac, *node);
         stream += wifi.AssignStreams(device, stream);
-        auto radio = std::make_unique<WifiRadio>(device.Get(0), medium, delay);
-        radio->Cover(scenario.graph.empty() ? scenario.range : 0);
+        auto radio = std::make_unique<WifiRadio>(device.Get(0), propagation, delay);
+        radio->SetCoverageClass(scenario.graph.empty() ? scenario.range : 0);
         radios.push_back(std::move(radio));
-        ShowLife();
+        SendHeartbeat();
     }
     return radios;
 }

@@ -27,24 +27,24 @@ namespace runner
 namespace
 {
 
-/// A CC2420's at 3 V and 0 dBm, as in Cooja.
+/// The power draw of a CC2420 at 3 V and 0 dBm, as in Cooja.
 constexpr double LISTENING_WATTS = 3 * 0.0188;
 constexpr double SENDING_WATTS = 3 * 0.0174;
 
 constexpr double SECONDS_PER_BYTE = 32e-6;
 constexpr uint32_t PHY_HEADER_BYTES = 6;
-/// ns-3's queue has no limit, and its frames never expire.
+/// By default ns-3's queue has no limit, and its frames never expire.
 constexpr uint32_t QUEUE_FRAMES = 64;
 
 /**
- * Carries one radio's frames. ns-3's receiver has no threshold: it would take a frame
- * from far beyond the range. So a weaker signal arrives as noise alone.
+ * Carries one radio's frames. ns-3's receiver has no sensitivity threshold, and would decode a
+ * frame from far beyond the range. So this channel delivers a weaker signal only as noise.
  */
-class Outlet : public SingleModelSpectrumChannel
+class SenderChannel : public SingleModelSpectrumChannel
 {
   public:
-    Outlet(Ptr<Medium> medium, double sensitivity)
-        : m_medium(medium),
+    SenderChannel(Ptr<PropagationModel> propagation, double sensitivity)
+        : m_propagation(propagation),
           m_delay(CreateObject<ConstantSpeedPropagationDelayModel>()),
           m_sensitivity(sensitivity)
     {
@@ -56,8 +56,8 @@ class Outlet : public SingleModelSpectrumChannel
         for (const Ptr<LrWpanPhy>& receiver : receivers)
         {
             // Radios send at 0 dBm, so the power that arrives is also the gain.
-            double power = m_medium->CalcRxPower(0, from, receiver->GetMobility());
-            if (power <= Medium::SILENCE)
+            double power = m_propagation->CalcRxPower(0, from, receiver->GetMobility());
+            if (power <= PropagationModel::NO_SIGNAL)
             {
                 continue;
             }
@@ -75,7 +75,7 @@ class Outlet : public SingleModelSpectrumChannel
     std::vector<Ptr<LrWpanPhy>> receivers;
 
   private:
-    Ptr<Medium> m_medium;
+    Ptr<PropagationModel> m_propagation;
     Ptr<PropagationDelayModel> m_delay;
     double m_sensitivity;
 };
@@ -83,14 +83,14 @@ class Outlet : public SingleModelSpectrumChannel
 class WpanRadio : public Radio
 {
   public:
-    WpanRadio(Ptr<Node> node, Ptr<Medium> medium, double sensitivity)
+    WpanRadio(Ptr<Node> node, Ptr<PropagationModel> propagation, double sensitivity)
         : m_device(CreateObject<LrWpanNetDevice>()),
-          m_outlet(CreateObject<Outlet>(medium, sensitivity))
+          m_channel(CreateObject<SenderChannel>(propagation, sensitivity))
     {
-        m_device->SetChannel(m_outlet);
+        m_device->SetChannel(m_channel);
         node->AddDevice(m_device);
-        m_device->GetPhy()->SetMobility(medium->GetAntenna(node->GetId()));
-        m_device->GetPhy()->SetPostReceptionErrorModel(medium->GetLoss());
+        m_device->GetPhy()->SetMobility(propagation->GetAntenna(node->GetId()));
+        m_device->GetPhy()->SetPostReceptionErrorModel(propagation->GetErrorModel());
 
         uint32_t number = node->GetId() + 1;
         const uint8_t bytes[]{static_cast<uint8_t>(number >> 8), static_cast<uint8_t>(number)};
@@ -100,7 +100,7 @@ class WpanRadio : public Radio
         mac->SetPanId(1);
         mac->SetShortAddress(address);
         mac->SetTxQMaxSize(QUEUE_FRAMES);
-        Connect(mac, "MacTxEnqueue", MakeCallback(&WpanRadio::OnTaken, this));
+        Connect(mac, "MacTxEnqueue", MakeCallback(&WpanRadio::OnEnqueued, this));
         Connect(mac, "MacTxDequeue", MakeCallback(&WpanRadio::OnFinished, this));
         Connect(mac, "MacRx", MakeCallback(&WpanRadio::OnReceived, this));
     }
@@ -115,12 +115,12 @@ class WpanRadio : public Radio
         return m_device;
     }
 
-    void Reach(const std::vector<Radio*>& others) override
+    void SetReceivers(const std::vector<Radio*>& others) override
     {
-        m_outlet->receivers.clear();
+        m_channel->receivers.clear();
         for (Radio* other : others)
         {
-            m_outlet->receivers.push_back(static_cast<WpanRadio*>(other)->m_device->GetPhy());
+            m_channel->receivers.push_back(static_cast<WpanRadio*>(other)->m_device->GetPhy());
         }
     }
 
@@ -129,31 +129,31 @@ class WpanRadio : public Radio
         return m_queued == 0;
     }
 
-    void Watch(MacEvents events) override
+    void TraceMac(MacEvents events) override
     {
         m_events = std::move(events);
     }
 
-    void Tap(std::function<void(Frame, uint32_t)> show) override
+    void TraceTransmissions(std::function<void(Frame, uint32_t)> capture) override
     {
-        m_show = std::move(show);
-        Connect(m_device->GetPhy(), "PhyTxBegin", MakeCallback(&WpanRadio::OnTapped, this));
+        m_capture = std::move(capture);
+        Connect(m_device->GetPhy(), "PhyTxBegin", MakeCallback(&WpanRadio::OnCaptured, this));
     }
 
-    Power MeterEnergy(std::function<void(double)> spend) override
+    Power TraceEnergy(std::function<void(double)> spend) override
     {
         m_spend = std::move(spend);
-        Connect(m_device->GetPhy(), "PhyTxBegin", MakeCallback(&WpanRadio::OnAir, this));
+        Connect(m_device->GetPhy(), "PhyTxBegin", MakeCallback(&WpanRadio::OnTransmit, this));
         return {LISTENING_WATTS, LISTENING_WATTS};
     }
 
   private:
-    void OnTaken(Frame frame)
+    void OnEnqueued(Frame frame)
     {
         m_queued++;
         LrWpanMacHeader header;
         uint32_t own = frame->PeekHeader(header) + LrWpanMacTrailer().GetSerializedSize();
-        m_events.taken(frame, frame->GetSize() - own);
+        m_events.enqueued(frame, frame->GetSize() - own);
     }
 
     void OnFinished(Frame)
@@ -166,38 +166,38 @@ class WpanRadio : public Radio
         m_events.received(frame);
     }
 
-    void OnTapped(Frame frame)
+    void OnCaptured(Frame frame)
     {
-        m_show(frame, frame->GetSize() - LrWpanMacTrailer().GetSerializedSize());
+        m_capture(frame, frame->GetSize() - LrWpanMacTrailer().GetSerializedSize());
     }
 
-    void OnAir(Frame frame)
+    void OnTransmit(Frame frame)
     {
         double seconds = (PHY_HEADER_BYTES + frame->GetSize()) * SECONDS_PER_BYTE;
         m_spend((SENDING_WATTS - LISTENING_WATTS) * seconds);
     }
 
     Ptr<LrWpanNetDevice> m_device;
-    Ptr<Outlet> m_outlet;
+    Ptr<SenderChannel> m_channel;
     uint32_t m_queued{0};
     MacEvents m_events;
-    std::function<void(Frame, uint32_t)> m_show;
+    std::function<void(Frame, uint32_t)> m_capture;
     std::function<void(double)> m_spend;
 };
 
 } // namespace
 
 Radios
-InstallWpan(const Scenario& scenario, const NodeContainer& nodes, Ptr<Medium> medium)
+InstallWpan(const Scenario& scenario, const NodeContainer& nodes, Ptr<PropagationModel> propagation)
 {
     Radios radios;
     int64_t stream = 0;
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
-        auto radio = std::make_unique<WpanRadio>(*node, medium, scenario.radio.sensitivity);
+        auto radio = std::make_unique<WpanRadio>(*node, propagation, scenario.radio.sensitivity);
         stream += radio->AssignStreams(stream);
         radios.push_back(std::move(radio));
-        ShowLife();
+        SendHeartbeat();
     }
     return radios;
 }
@@ -207,7 +207,7 @@ InstallWpan(const Scenario& scenario, const NodeContainer& nodes, Ptr<Medium> me
 #else
 
 runner::Radios
-runner::InstallWpan(const Scenario&, const ns3::NodeContainer&, ns3::Ptr<Medium>)
+runner::InstallWpan(const Scenario&, const ns3::NodeContainer&, ns3::Ptr<PropagationModel>)
 {
     throw std::runtime_error("802.15.4 needs ns-3's lr-wpan module: enable it, and build again");
 }

@@ -17,7 +17,7 @@ namespace ns3::hopbridge::test
 namespace
 {
 
-/// When a radio began or failed to receive, which one, and how many bytes.
+/// For each reception: the time, the node, and the frame's size or the negated reason for a drop.
 using Receptions = std::vector<std::tuple<int64_t, uint32_t, int>>;
 
 void
@@ -33,7 +33,7 @@ NoteMissed(Receptions* all, uint32_t node, Ptr<const Packet>, WifiPhyRxfailureRe
 }
 
 void
-Move(const NodeContainer& nodes, const std::string& model)
+InstallMobility(const NodeContainer& nodes, const std::string& model)
 {
     StringValue anywhere("ns3::UniformRandomVariable[Min=0|Max=900]");
     auto area =
@@ -55,9 +55,9 @@ Move(const NodeContainer& nodes, const std::string& model)
     for (uint32_t i = 0; i < nodes.GetN(); i++)
     {
         auto own = nodes.Get(i)->GetObject<MobilityModel>();
-        if (auto rocket = DynamicCast<ConstantAccelerationMobilityModel>(own))
+        if (auto accelerating = DynamicCast<ConstantAccelerationMobilityModel>(own))
         {
-            rocket->SetVelocityAndAcceleration({}, {i % 7 * 4.0, i % 5 * 4.0, 0});
+            accelerating->SetVelocityAndAcceleration({}, {i % 7 * 4.0, i % 5 * 4.0, 0});
         }
         else if (model == "ns3::ConstantPositionMobilityModel")
         {
@@ -70,7 +70,7 @@ Move(const NodeContainer& nodes, const std::string& model)
 }
 
 Receptions
-Listen(Case& t, const std::string& model, bool indexed)
+RecordReceptions(Case& t, const std::string& model, bool indexed)
 {
     NodeContainer nodes(40);
     YansWifiChannelHelper channel;
@@ -93,7 +93,7 @@ Listen(Case& t, const std::string& model, bool indexed)
     {
         IndexWifiChannel(devices);
     }
-    Move(nodes, model);
+    InstallMobility(nodes, model);
     Receptions receptions;
     for (uint32_t i = 0; i < devices.GetN(); i++)
     {
@@ -103,7 +103,7 @@ Listen(Case& t, const std::string& model, bool indexed)
                                           MakeBoundCallback(&NoteHeard, &receptions, i));
         radio->TraceConnectWithoutContext("PhyRxDrop",
                                           MakeBoundCallback(&NoteMissed, &receptions, i));
-        // All send at nearly one time, so that frames collide.
+        // All nodes send at nearly the same time, so that frames collide.
         for (uint32_t round = 1; round <= 12; round++)
         {
             Simulator::Schedule(MilliSeconds(500 * round) + MicroSeconds(300 * i), [device, i] {
@@ -129,9 +129,9 @@ class ChannelSuite : public TestSuite
         {
             AddTestCase(new Case("the index changes no reception under " + model.substr(5),
                                  [model](Case& t) {
-                                     Receptions stock = Listen(t, model, false);
+                                     Receptions stock = RecordReceptions(t, model, false);
                                      EXPECT(stock.size(), >, 1000);
-                                     EXPECT(Listen(t, model, true) == stock, ==, true);
+                                     EXPECT(RecordReceptions(t, model, true) == stock, ==, true);
                                  }));
         }
     }

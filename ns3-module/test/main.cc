@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-// Runs the test suites with ns-3's own runner. With --mistake=NAME it makes one of
-// the mistakes that end a user's script instead, for CTest to read the message.
+// Runs the test suites with ns-3's own test runner. With --mistake=NAME it instead makes a mistake
+// that ends a user's script, so that CTest can check the message.
 
 #include "test-network.h"
 
@@ -65,7 +65,7 @@ main(int argc, char** argv)
         MakeMistake(argv[1] + flag.size());
         return EXIT_SUCCESS;
     }
-    // This has ns-3 check that each header is removed as it was added.
+    // This makes ns-3 check that each header is removed as it was added.
     Packet::EnableChecking();
     return TestRunner::Run(argc, argv);
 }

@@ -183,7 +183,8 @@ Flow::Send(uint32_t count, double interval, uint32_t bytes)
             sender->GetNode()->GetId(),
             Seconds(i * interval),
             [this, bytes] {
-                sent += sender->SendTo(Create<Packet>(Pattern(bytes).data(), bytes), 0, to) >= 0;
+                int result = sender->SendTo(Create<Packet>(Pattern(bytes).data(), bytes), 0, to);
+                sent += result >= 0;
             });
     }
 }

@@ -19,7 +19,7 @@
 namespace ns3::hopbridge::test
 {
 
-/// Long enough for every protocol to settle on a short line.
+/// Long enough for every protocol to converge on a short line.
 constexpr double WARM_UP = 20;
 
 /// A test case whose body is a function. It ends the simulation afterwards.
@@ -75,11 +75,11 @@ enum Medium
     WIFI_B,
     WIFI_N,
     SIMPLE,
-    CSMA, ///< the only one on which every node hears every other
+    CSMA, ///< the only medium on which every node hears every other
     WPAN,
 };
 
-/// Returns a medium's name, for a test's.
+/// Returns a medium's name, for use in the name of a test.
 std::string NameOf(Medium medium);
 
 /// Gives nodes positions 100 m apart, and devices that reach only the next node.
@@ -98,12 +98,12 @@ struct Flow
     Ptr<Socket> sender;
     Address to;
     uint32_t sent{0};
-    uint32_t received{0}; ///< whole and unchanged
+    uint32_t received{0}; ///< counts only packets that are whole and unchanged
     uint32_t lastTtl{0};
     std::vector<Time> arrivals;
 };
 
-/// Nodes in a line, and what hopbridge's traces and FlowMonitor say of them.
+/// Nodes in a line, with the counts from hopbridge's trace sources and from FlowMonitor.
 struct Line
 {
     /// Makes the nodes and devices only.

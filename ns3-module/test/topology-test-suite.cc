@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-// Interfaces, addresses, gateways, and the life of a simulation.
+// Tests of interfaces, addresses, gateways, and several simulations in one process.
 
 #include "test-network.h"
 
@@ -42,7 +42,7 @@ TestDownAndUp(Case& t, Medium medium, const std::string& protocol)
         Run(2);
         EXPECT(flow.received, ==, before + 10);
     }
-    EXPECT(flow.sent, ==, 50); // a socket with no interface refuses
+    EXPECT(flow.sent, ==, 50); // the source's socket refuses 10 while its interface is down
     EXPECT(line.traced["Drop"], ==, 20);
     EXPECT(line.GetMonitored().lostPackets, ==, 20);
 }
@@ -101,7 +101,7 @@ TestLateAndChangedAddresses(Case& t)
     EXPECT(line.reasons["unreachable"], ==, 1);
 }
 
-/// As a DHCP client's is, before its lease.
+/// An interface has the address 0.0.0.0, as a DHCP client's has before its lease.
 void
 TestUnspecifiedAddress(Case& t)
 {
@@ -122,7 +122,7 @@ TestAccessPoint(Case& t)
     Line line(3, WIFI_B, "vrr");
     NodeContainer cell(line[2]);
     cell.Create(1);
-    MakeLine(NodeContainer(cell.Get(1)), SIMPLE); // for its position
+    MakeLine(NodeContainer(cell.Get(1)), SIMPLE); // only to give the node a mobility model
     cell.Get(1)->GetObject<MobilityModel>()->SetPosition({205, 0, 0});
     YansWifiPhyHelper phy;
     phy.SetChannel(YansWifiChannelHelper::Default().Create());
@@ -151,9 +151,10 @@ TestSubnetForEachNode(Case& t)
     Line line(4, WIFI_B);
     line.Install(HopbridgeHelper("vrr"));
     Ipv4AddressHelper addresses("10.3.0.0", "255.255.255.0");
-    for (uint32_t i = 0; i < 4; i++, addresses.NewNetwork())
+    for (uint32_t i = 0; i < 4; i++)
     {
         addresses.Assign(line.devices.Get(i));
+        addresses.NewNetwork();
     }
     Flow& flow = line.Connect(0, 3);
     Run(WARM_UP);
@@ -170,7 +171,7 @@ enum Uplink
     SAME_STACK_ON_A_LAN,
 };
 
-/// The host has no position, and the wire of the first kind takes no EtherType of ours.
+/// The wired host has no position, and a point-to-point link cannot carry hopbridge's EtherType.
 void
 TestGateway(Case& t, Uplink uplink, const std::string& protocol)
 {
@@ -301,7 +302,7 @@ TestPrinting(Case& t)
     EXPECT_IN(line.TableOf(0), "  10.1.0.2 ");
 }
 
-/// Returns the sum of arrival times in a whole simulation, which ends with packets under way.
+/// Returns the sum of arrival times in a whole simulation, which ends with packets in transit.
 Time
 Fingerprint(Case& t, int64_t stream)
 {

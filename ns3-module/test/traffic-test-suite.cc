@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-// What applications expect of any IP routing protocol.
+// Tests of what applications expect of any IP routing protocol.
 
 #include "test-network.h"
 

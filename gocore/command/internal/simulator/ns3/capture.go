@@ -16,7 +16,7 @@ func (s *Simulator) captureFlags() []string {
 	return []string{"--record=" + s.capture.Trace, "--pcap=" + s.capture.Pcap}
 }
 
-// beginPcap writes all but the frames, which the runner appends.
+// beginPcap writes the header of the capture file. The runner appends the frames.
 func (s *Simulator) beginPcap(protocol string, settings scenario.Radio) error {
 	if s.capture.Pcap == "" {
 		return nil
@@ -25,7 +25,7 @@ func (s *Simulator) beginPcap(protocol string, settings scenario.Radio) error {
 	if err != nil {
 		return err
 	}
-	if settings.Standard == lowPower {
+	if settings.Standard == wpan {
 		pcap.Interface(capture.IEEE802154, protocol, linklayer.Link{Acknowledged: true, MaxMessage: 1})
 	} else {
 		pcap.Interface(capture.IEEE80211, protocol, linklayer.Link{Acknowledged: true})

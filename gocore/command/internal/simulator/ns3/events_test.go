@@ -15,11 +15,11 @@ func event(seconds float64, node int, kind scenario.EventKind) scenario.Event {
 	return scenario.Event{At: at(seconds), Node: node, Kind: kind}
 }
 
-// onEachRadio tries every protocol on Wi-Fi, with and without QoS, and ours on 802.15.4.
+// onEachRadio tries every protocol on Wi-Fi, with and without QoS, and hopbridge's on 802.15.4.
 func onEachRadio(t *testing.T, try func(t *testing.T, protocol string, radio scenario.Radio)) {
-	for _, standard := range []string{"802.11b", "802.11n", lowPower} {
+	for _, standard := range []string{"802.11b", "802.11n", wpan} {
 		for _, protocol := range everyProtocol() {
-			if standard != lowPower || !slices.Contains(BuiltIn(), protocol) {
+			if standard != wpan || !slices.Contains(BuiltIn(), protocol) {
 				t.Run(standard+"/"+protocol, func(t *testing.T) { try(t, protocol, scenario.Radio{Standard: standard}) })
 			}
 		}
@@ -51,7 +51,7 @@ func TestARelayWorksOnlyWhileItIsUp(t *testing.T) {
 	})
 }
 
-// Its periodic updates are at multiples of 15 s.
+// DSDV's periodic updates are at multiples of 15 s.
 func TestDSDVAnnouncesANodeAsItStarts(t *testing.T) {
 	s := line(3, 200, 20, 21)
 	s.Events = []scenario.Event{event(0, 2, scenario.Fail), event(20, 2, scenario.Start)}
@@ -65,7 +65,8 @@ func TestDSDVAnnouncesANodeAsItStarts(t *testing.T) {
 func TestQueuedPacketsDieWithTheirNode(t *testing.T) {
 	onEachRadio(t, func(t *testing.T, protocol string, radio scenario.Radio) {
 		s := line(2, 100, 40, 100)
-		s.Radio, s.PacketBytes = radio, 10
+		s.Radio = radio
+		s.PacketBytes = 10
 		send(s, 0, 1, 40, 0, 1)
 		send(s, 0, 1, 41, 0, 40)
 		s.Events = []scenario.Event{event(41.002, 0, scenario.Fail), event(41.003, 0, scenario.Start)}
@@ -82,7 +83,7 @@ func TestQueuedPacketsDieWithTheirNode(t *testing.T) {
 	})
 }
 
-// These protocols keep a packet until they have a route, which comes after a failure.
+// These protocols buffer a packet until they have a route. Here the route appears after the source has failed.
 func TestBufferedPacketsDieWithTheirNode(t *testing.T) {
 	for _, protocol := range []string{"aodv", "dsdv", "dsr"} {
 		for _, fails := range []bool{false, true} {
@@ -99,12 +100,13 @@ func TestBufferedPacketsDieWithTheirNode(t *testing.T) {
 	}
 }
 
-// With a farewell, the source knows before it tries.
+// After a farewell message, the source knows that its neighbour has gone, and sends no frame.
 func TestANodeThatLeavesSaysGoodbye(t *testing.T) {
-	for _, standard := range []string{"802.11b", lowPower} {
+	for _, standard := range []string{"802.11b", wpan} {
 		for kind, wantFrames := range map[scenario.EventKind]bool{scenario.Leave: false, scenario.Fail: true} {
 			s := line(2, 100, 20.1, 20.101)
-			s.Radio.Standard, s.Events = standard, []scenario.Event{event(20, 1, kind)}
+			s.Radio.Standard = standard
+			s.Events = []scenario.Event{event(20, 1, kind)}
 			send(s, 0, 1, 20.1, 0, 1)
 			if got := run(t, "vrr:farewell=true", s); (got.Frames > 0) != wantFrames || got.Fates[0].Delivered {
 				t.Errorf("%s on %s: %+v", kind, standard, got)
@@ -116,12 +118,13 @@ func TestANodeThatLeavesSaysGoodbye(t *testing.T) {
 func TestBatteries(t *testing.T) {
 	onEachRadio(t, func(t *testing.T, protocol string, radio scenario.Radio) {
 		watts := 3 * 0.273
-		if radio.Standard == lowPower {
+		if radio.Standard == wpan {
 			watts = 3 * 0.0188
 		}
-		// Each has 50 s of listening. Node 1 rests for 10 s, and node 2 never starts.
+		// Each battery lasts for 50 s of listening. Node 1 starts after 10 s, and node 2 never starts.
 		s := line(3, 100, 40, 70)
-		s.Radio, s.Radio.Battery = radio, 50*watts
+		s.Radio = radio
+		s.Radio.Battery = 50 * watts
 		s.Events = []scenario.Event{
 			event(0, 1, scenario.Fail), event(0, 2, scenario.Fail), event(10, 1, scenario.Start), event(55, 0, scenario.Fail), event(56, 0, scenario.Start),
 		}
@@ -142,11 +145,12 @@ func TestBatteries(t *testing.T) {
 
 // A frame and its acknowledgement are each sent by one node, and received by the other.
 func TestFramesCostTheirTimeOnTheAir(t *testing.T) {
-	for standard, want := range map[string]float64{"802.11b": 3 * (0.380 + 0.313 - 2*0.273) * 8 / 11e6, lowPower: 3 * (0.0174 - 0.0188) * 32e-6} {
+	for standard, want := range map[string]float64{"802.11b": 3 * (0.380 + 0.313 - 2*0.273) * 8 / 11e6, wpan: 3 * (0.0174 - 0.0188) * 32e-6} {
 		var joules []float64
 		for _, size := range []int{1, 34} {
 			s := line(2, 100, 5, 6)
-			s.Radio, s.PacketBytes = scenario.Radio{Standard: standard, Battery: 100}, size
+			s.Radio = scenario.Radio{Standard: standard, Battery: 100}
+			s.PacketBytes = size
 			send(s, 0, 1, 5, 0.05, 10)
 			joules = append(joules, run(t, "greedy", s).Radio.Joules)
 		}
@@ -156,7 +160,8 @@ func TestFramesCostTheirTimeOnTheAir(t *testing.T) {
 	}
 }
 
-// Whatever happens at once, no packet passes a node that is down, and each one ends.
+// Under churn, mobility and loss together, no packet passes through a node that is down,
+// and each packet is delivered or lost.
 func TestHeavyChurn(t *testing.T) {
 	onEachRadio(t, func(t *testing.T, protocol string, radio scenario.Radio) {
 		radio.Propagation = "nakagami"
@@ -170,7 +175,7 @@ func TestHeavyChurn(t *testing.T) {
 		got := run(t, protocol, s).Fates
 		for i, fate := range got {
 			if !fate.Delivered && fate.Lost == "" {
-				t.Errorf("%+v is under way", s.Packets[i])
+				t.Errorf("%+v is still in transit", s.Packets[i])
 			}
 			for _, node := range fate.Route {
 				if fate.Delivered && isDownThroughout(s, node, s.Packets[i].At, fate.Arrived) {

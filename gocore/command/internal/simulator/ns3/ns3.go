@@ -1,5 +1,5 @@
-// Package ns3 runs scenarios in ns-3, each in a process of the runner that
-// ns3-module/runner builds.
+// Package ns3 runs scenarios in ns-3. For each run it starts the runner, a C++
+// program whose source is in ns3-module/runner.
 package ns3
 
 import (
@@ -20,7 +20,7 @@ import (
 	"github.com/hopbridge/hopbridge/internal/version"
 )
 
-const rebuild = "run scripts/build in hopbridge's source folder, which installs ns-3 on Debian"
+const rebuildAdvice = "run scripts/build in hopbridge's source folder, which installs ns-3 on Debian"
 
 // BuiltIn returns the names of ns-3's own protocols.
 func BuiltIn() []string { return []string{"aodv", "olsr", "dsdv", "dsr"} }
@@ -36,11 +36,11 @@ type Simulator struct {
 func Find(prefix string) (*Simulator, error) {
 	runner := runnerIn(prefix)
 	if _, err := os.Stat(runner); err != nil {
-		return nil, fmt.Errorf("this hopbridge was built without ns-3 (there is no %s): %s", runner, rebuild)
+		return nil, fmt.Errorf("this hopbridge was built without ns-3 (there is no %s): %s", runner, rebuildAdvice)
 	}
 	output, err := exec.Command(runner, "--version").CombinedOutput()
 	if err != nil {
-		return nil, fmt.Errorf("%s does not start (%w): %s", runner, withOutput(err, output), rebuild)
+		return nil, fmt.Errorf("%s does not start (%w): %s", runner, withOutput(err, output), rebuildAdvice)
 	}
 	ours, release, _ := strings.Cut(strings.TrimSpace(lastLine(output)), " ")
 	if ours != version.Number {
@@ -66,7 +66,7 @@ func (s *Simulator) Describe(settings scenario.Radio) (release, links string) {
 func (s *Simulator) Code() ([]string, error) {
 	output, err := s.command(context.Background(), "--libraries").Output()
 	if err != nil {
-		return nil, fmt.Errorf("%s does not list its libraries (%w): %s", s.runner, err, rebuild)
+		return nil, fmt.Errorf("%s does not list its libraries (%w): %s", s.runner, err, rebuildAdvice)
 	}
 	files := []string{s.runner}
 	for _, library := range strings.Split(string(output), "\n") {
@@ -94,31 +94,31 @@ func (s *Simulator) run(ctx context.Context, protocol string, drawn *scenario.Sc
 	if err != nil {
 		return simulator.Outcome{}, err
 	}
-	// The runner ends when its input closes, so also when this process is killed.
+	// With --piped the runner exits when its input closes, so it cannot outlive this process.
 	command := s.command(ctx, append(flags, "--piped")...)
-	var complaints bytes.Buffer
-	command.Stderr = &complaints
-	input, noInput := command.StdinPipe()
-	output, noOutput := command.StdoutPipe()
-	if err = cmp.Or(noInput, noOutput); err == nil {
-		err = command.Start()
+	var stderr bytes.Buffer
+	command.Stderr = &stderr
+	input, inputErr := command.StdinPipe()
+	output, outputErr := command.StdoutPipe()
+	if err := cmp.Or(inputErr, outputErr); err != nil {
+		return simulator.Outcome{}, err
 	}
-	if err != nil {
+	if err := command.Start(); err != nil {
 		return simulator.Outcome{}, err
 	}
 	written := make(chan error)
 	go func() { written <- writeScenario(input, protocol, radio, drawn, s.capture.Nodes) }()
-	outcome, unreadable := simulator.ReadLines(output, progress, io.Discard)
-	unwritten := <-written
+	outcome, readErr := simulator.ReadLines(output, progress, io.Discard)
+	writeErr := <-written
 	if err := command.Wait(); err != nil {
-		return simulator.Outcome{}, cmp.Or(ctx.Err(), fmt.Errorf("ns-3 ended with %w", withOutput(err, complaints.Bytes())))
+		return simulator.Outcome{}, cmp.Or(ctx.Err(), fmt.Errorf("ns-3 ended with %w", withOutput(err, stderr.Bytes())))
 	}
-	return outcome, cmp.Or(unwritten, unreadable, outcome.Covers(drawn))
+	return outcome, cmp.Or(writeErr, readErr, outcome.Covers(drawn))
 }
 
 func (s *Simulator) command(ctx context.Context, flags ...string) *exec.Cmd {
 	command := exec.CommandContext(ctx, s.runner, flags...)
-	// These would change ns-3's defaults or its output behind the report's back.
+	// These variables would change ns-3's defaults or its output, and the report would not show it.
 	command.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "NS_") })
 	return command
 }

@@ -31,13 +31,20 @@ func find(t *testing.T) *Simulator {
 	return found
 }
 
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
 func ignore(routing.Time) {}
 
 func at(seconds float64) routing.Time { return routing.Time(math.Round(seconds * 1e9)) }
 
 func everyProtocol() []string { return append(BuiltIn(), "gpsr", "vrr") }
 
-// line has nodes at even gaps along x, a range of 250 m, and traffic between two times.
+// line returns a scenario with evenly spaced nodes along x, a range of 250 m, and traffic between two times.
 func line(nodes int, gap, start, end float64) *scenario.Scenario {
 	s := &scenario.Scenario{Seed: 1, Range: 250, PacketBytes: 100, TrafficStart: at(start), TrafficEnd: at(end), End: at(end + 35)}
 	for node := range nodes {
@@ -46,14 +53,14 @@ func line(nodes int, gap, start, end float64) *scenario.Scenario {
 	return s
 }
 
-// send adds watched packets.
+// send adds packets whose routes are recorded.
 func send(s *scenario.Scenario, from, to int, first, gap float64, count int) {
 	for i := range count {
 		s.Packets = append(s.Packets, scenario.Packet{At: at(first + gap*float64(i)), From: from, To: to, RecordRoute: true})
 	}
 }
 
-// run checks what holds for every outcome.
+// run runs a scenario, and checks that the recorded routes are consistent.
 func run(t *testing.T, protocol string, s *scenario.Scenario, flags ...string) simulator.Outcome {
 	t.Helper()
 	outcome, err := (&Simulator{runner: runnerIn(os.Getenv("HOPBRIDGE_PREFIX"))}).run(context.Background(), protocol, s, ignore, flags...)
@@ -72,7 +79,7 @@ func run(t *testing.T, protocol string, s *scenario.Scenario, flags ...string) s
 
 func delivered(fates []simulator.Fate) (count int) {
 	for _, fate := range fates {
-		count += digit(fate.Delivered)
+		count += oneIf(fate.Delivered)
 	}
 	return count
 }
@@ -97,7 +104,7 @@ func TestSkippingDistantRadiosChangesNothing(t *testing.T) {
 		{0, 1200, true, scenario.Radio{}},
 		{50, 2500, true, scenario.Radio{Propagation: "two-ray", Standard: "802.11a", Rate: 6}},
 		{50, 2500, false, scenario.Radio{Propagation: "nakagami", Exponent: 5}},
-		{50, 2500, true, scenario.Radio{Propagation: "nakagami", Exponent: 5, Standard: lowPower}},
+		{50, 2500, true, scenario.Radio{Propagation: "nakagami", Exponent: 5, Standard: wpan}},
 	} {
 		drawn := draw(t, scenario.Settings{
 			Nodes: 15, Width: c.width, Height: 300, Range: 250, Speed: c.speed, Loss: 0.05, WarmUp: 3, Interval: 0.5, Duration: 5, Radio: c.radio,
@@ -125,10 +132,11 @@ func TestRoutesAndLoad(t *testing.T) {
 				t.Fatalf("%s: packet %d has the fate %+v", protocol, i, fate)
 			}
 		}
-		// Half of the packets are for learning, and control frames are few.
+		// Half of the packets are sent during the warm-up, and there are few control frames.
 		sum := 0
 		for node, frames := range got.Load {
-			if sum += frames; frames < 50*digit(node < 3) || frames > 50*digit(node < 3)+15 {
+			sum += frames
+			if frames < 50*oneIf(node < 3) || frames > 50*oneIf(node < 3)+15 {
 				t.Errorf("%s: the load is %v", protocol, got.Load)
 			}
 		}
@@ -138,27 +146,28 @@ func TestRoutesAndLoad(t *testing.T) {
 	}
 }
 
-func TestPacketsOfAnySizeAreMetered(t *testing.T) {
+func TestPacketsOfAnySizeAreMeasured(t *testing.T) {
 	for _, protocol := range everyProtocol() {
 		var outcomes []simulator.Outcome
-		for _, size := range []int{1, mostWiFiBytes} {
+		for _, size := range []int{1, maxWiFiBytes} {
 			s := line(4, 200, 40, 41)
 			s.PacketBytes = size
 			send(s, 0, 3, 40.1, 0.1, 5)
 			outcomes = append(outcomes, run(t, protocol, s))
 		}
 		small, large := outcomes[0], outcomes[1]
-		if more := large.Bytes - small.Bytes; delivered(small.Fates) != 5 || delivered(large.Fates) != 5 || math.Abs(float64(more)/(15*(mostWiFiBytes-1))-1) > 0.02 {
+		if more := large.Bytes - small.Bytes; delivered(small.Fates) != 5 || delivered(large.Fates) != 5 || math.Abs(float64(more)/(15*(maxWiFiBytes-1))-1) > 0.02 {
 			t.Errorf("%s:\n%+v\n%+v", protocol, small, large)
 		}
 	}
-	for _, size := range []int{1, 100, mostLowPowerBytes} {
+	for _, size := range []int{1, 100, maxWPANBytes} {
 		s := line(4, 200, 20, 25)
-		s.Radio.Standard, s.PacketBytes = lowPower, size
+		s.Radio.Standard = wpan
+		s.PacketBytes = size
 		send(s, 0, 3, 20.1, 1, 5)
 		got := run(t, "gpsr", s)
 		if delivered(got.Fates) != 5 || !slices.Equal(got.Fates[4].Route, []int{0, 1, 2, 3}) || got.Bytes < 15*(size+28) || got.Bytes > 114*got.Frames {
-			t.Errorf("%d bytes on %s: %+v", size, lowPower, got)
+			t.Errorf("%d bytes on %s: %+v", size, wpan, got)
 		}
 	}
 }
@@ -201,10 +210,11 @@ func TestAnEndlessRunCanBeStopped(t *testing.T) {
 	if err := writeScenario(&input, "olsr", r, endless, nil); err != nil {
 		t.Fatal(err)
 	}
-	patience, stop := context.WithTimeout(context.Background(), time.Minute)
+	deadline, stop := context.WithTimeout(context.Background(), time.Minute)
 	defer stop()
-	orphan := find(t).command(patience, "--piped")
-	orphan.Stdin, orphan.Stdout = &input, io.Discard
+	orphan := find(t).command(deadline, "--piped")
+	orphan.Stdin = &input
+	orphan.Stdout = io.Discard
 	if err := orphan.Run(); orphan.ProcessState.ExitCode() != 1 {
 		t.Errorf("the runner ended with %v", err)
 	}

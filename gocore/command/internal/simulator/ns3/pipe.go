@@ -13,7 +13,7 @@ import (
 // writeScenario writes the runner's input, which ns3-module/runner/scenario.cc reads.
 // Each line is a kind and its named fields, such as
 //
-//	packet at_ns=1500000000 from=3 to=7 watched=false
+//	packet at_ns=1500000000 from=3 to=7 record_route=false
 //
 // Nothing stores this text, and only the runner of the same version reads it, so the
 // format is free to change.
@@ -49,7 +49,7 @@ func writeScenario(to io.Writer, protocol string, r radio, s *scenario.Scenario,
 				field{"vx", velocity[0]}, field{"vy", velocity[1]}, field{"vz", velocity[2]})
 		}
 	}
-	for node, offset := range s.Errors {
+	for node, offset := range s.LocationErrors {
 		writeLine(out, "location_error", field{"node", node},
 			field{"x", offset[0]}, field{"y", offset[1]}, field{"z", offset[2]})
 	}
@@ -67,7 +67,7 @@ func writeScenario(to io.Writer, protocol string, r radio, s *scenario.Scenario,
 	}
 	for _, packet := range s.Packets {
 		writeLine(out, "packet", field{"at_ns", int64(packet.At)},
-			field{"from", packet.From}, field{"to", packet.To}, field{"watched", packet.Watched})
+			field{"from", packet.From}, field{"to", packet.To}, field{"record_route", packet.RecordRoute})
 	}
 	for _, node := range captured {
 		writeLine(out, "capture", field{"node", node})

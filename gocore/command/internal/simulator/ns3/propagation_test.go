@@ -12,8 +12,8 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/routing"
 )
 
-// 802.11b at 11 Mb/s defers to a signal 6 dB weaker than one from the range, so where
-// that ends shows how fast the power falls.
+// 802.11b at 11 Mb/s senses a carrier down to 6 dB below the power at the range. So the
+// carrier-sense range shows how fast the power falls with distance.
 func TestPowerFallsAsTheModelSays(t *testing.T) {
 	for _, c := range []struct {
 		radio         scenario.Radio
@@ -28,7 +28,9 @@ func TestPowerFallsAsTheModelSays(t *testing.T) {
 		for _, share := range []float64{0.96, 1.04} {
 			apart := share * c.metres * math.Pow(10, 0.6/c.power)
 			s := line(4, 0, 5, 6)
-			s.Radio, s.Range, s.PacketBytes = c.radio, c.metres, 2000
+			s.Radio = c.radio
+			s.Range = c.metres
+			s.PacketBytes = 2000
 			for node, x := range []float64{0, -1, apart, apart + 1} {
 				s.Paths[node] = topology.Path{{From: routing.At(x, 0)}}
 			}
@@ -42,9 +44,9 @@ func TestPowerFallsAsTheModelSays(t *testing.T) {
 	}
 }
 
-// A packet is lost only if each of the MAC's tries is, so the chance of missing one
-// frame follows from the share that is lost.
-func TestLossAndFadingSpoilTheirShareOfFrames(t *testing.T) {
+// A packet is lost only if all the MAC's attempts are lost. So the packet loss ratio
+// shows the probability of losing one frame.
+func TestLossAndFadingGiveTheExpectedFrameLoss(t *testing.T) {
 	const packets = 1000
 	for _, c := range []struct {
 		radio              scenario.Radio
@@ -52,19 +54,21 @@ func TestLossAndFadingSpoilTheirShareOfFrames(t *testing.T) {
 		tries              float64
 	}{
 		{scenario.Radio{}, 0.8, 100, 0.8, 7},
-		{scenario.Radio{Standard: lowPower}, 0.7, 100, 0.7, 4},
+		{scenario.Radio{Standard: wpan}, 0.7, 100, 0.7, 4},
 		{scenario.Radio{Propagation: "nakagami"}, 0, 300, 1 - math.Exp(-1.2*1.2*1.2), 7},
-		{scenario.Radio{Standard: lowPower, Propagation: "nakagami", Exponent: 2, NakagamiM: 2}, 0, 275, 1 - math.Exp(-2.42)*(1+2.42), 4},
+		{scenario.Radio{Standard: wpan, Propagation: "nakagami", Exponent: 2, NakagamiM: 2}, 0, 275, 1 - math.Exp(-2.42)*(1+2.42), 4},
 	} {
-		// The protocol forgets a neighbour that fails it, until its next beacon: so count
+		// The protocol removes a neighbour after a link failure, until its next beacon. So count
 		// only the packets that reached the MAC.
 		s := line(2, c.metres, 5, 5+packets/5)
-		s.Radio, s.Loss, s.PacketBytes = c.radio, c.loss, 1
+		s.Radio = c.radio
+		s.Loss = c.loss
+		s.PacketBytes = 1
 		send(s, 0, 1, 5, 0.2, packets)
 		got := run(t, "greedy:hello=0.05s:misses=100", s).Fates
 		failed := 0
 		for _, fate := range got {
-			failed += digit(fate.Lost == routing.LinkFailed)
+			failed += oneIf(fate.Lost == routing.LinkFailed)
 		}
 		tried := float64(failed + delivered(got))
 		share, want := float64(failed)/tried, math.Pow(c.miss, c.tries)

@@ -10,9 +10,10 @@ import (
 	"github.com/hopbridge/hopbridge/gocore/command/internal/scenario"
 )
 
-const lowPower = "802.15.4"
+const wpan = "802.15.4"
 
-// rate has the receiver's minimum sensitivity that the standard demands, in dBm.
+// rate is a data rate, with ns-3's name for it and the minimum receiver sensitivity
+// that the standard requires, in dBm.
 type rate struct {
 	megabits    float64
 	mode        string
@@ -41,11 +42,11 @@ func standards() map[string]standard {
 			{6.5, "HtMcs0", -82}, {13, "HtMcs1", -79}, {19.5, "HtMcs2", -77}, {26, "HtMcs3", -74},
 			{39, "HtMcs4", -70}, {52, "HtMcs5", -66}, {58.5, "HtMcs6", -65}, {65, "HtMcs7", -64},
 		}},
-		lowPower: {2405, []rate{{0.25, "O-QPSK", -85}}},
+		wpan: {2405, []rate{{0.25, "O-QPSK", -85}}},
 	}
 }
 
-// radio is the settings with their defaults, and what the runner needs to know of them.
+// radio holds the radio settings with defaults filled in, and the values derived from them.
 type radio struct {
 	scenario.Radio
 	rate
@@ -54,16 +55,20 @@ type radio struct {
 
 func chooseRadio(settings scenario.Radio) (radio, error) {
 	r := radio{Radio: settings}
-	r.Standard, r.Propagation = cmp.Or(r.Standard, "802.11b"), cmp.Or(r.Propagation, "range")
-	r.Exponent, r.NakagamiM = cmp.Or(r.Exponent, 3), cmp.Or(r.NakagamiM, 1)
+	r.Standard = cmp.Or(r.Standard, "802.11b")
+	r.Propagation = cmp.Or(r.Propagation, "range")
+	r.Exponent = cmp.Or(r.Exponent, 3)
+	r.NakagamiM = cmp.Or(r.NakagamiM, 1)
 	chosen, known := standards()[r.Standard]
 	if !known {
-		return r, keyError("radio", "is not one that ns-3 has here: use one of %s", strings.Join(slices.Sorted(maps.Keys(standards())), ", "))
+		return r, keyError("radio", "is not a supported standard: use one of %s", strings.Join(slices.Sorted(maps.Keys(standards())), ", "))
 	}
-	r.megahertz, r.Rate = chosen.megahertz, cmp.Or(r.Rate, chosen.rates[len(chosen.rates)-1].megabits)
+	r.megahertz = chosen.megahertz
+	r.Rate = cmp.Or(r.Rate, chosen.rates[len(chosen.rates)-1].megabits)
 	var offered []string
 	for _, candidate := range chosen.rates {
-		if offered = append(offered, fmt.Sprint(candidate.megabits)); candidate.megabits == r.Rate {
+		offered = append(offered, fmt.Sprint(candidate.megabits))
+		if candidate.megabits == r.Rate {
 			r.rate = candidate
 		}
 	}
@@ -72,7 +77,7 @@ func chooseRadio(settings scenario.Radio) (radio, error) {
 	case r.mode == "":
 		return r, keyError("rate", "is not a rate of %s: use one of %s (Mb/s)", r.Standard, strings.Join(offered, ", "))
 	case !slices.Contains(models, r.Propagation):
-		return r, keyError("propagation", "is not one that ns-3 has here: use one of %s", strings.Join(models, ", "))
+		return r, keyError("propagation", "is not a supported model: use one of %s", strings.Join(models, ", "))
 	case !(r.Exponent >= 1 && r.Exponent <= 10):
 		return r, keyError("path_loss_exponent", "is out of range: use 1 to 10")
 	case !(r.NakagamiM >= 0.5 && r.NakagamiM <= 100):

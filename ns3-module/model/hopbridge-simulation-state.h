@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-#ifndef HOPBRIDGE_SHARED_H
-#define HOPBRIDGE_SHARED_H
+#ifndef HOPBRIDGE_SIMULATION_STATE_H
+#define HOPBRIDGE_SIMULATION_STATE_H
 
 #include "hopbridge-address-plan.h"
 #include "hopbridge-ledger.h"
@@ -10,8 +10,8 @@
 namespace ns3::hopbridge
 {
 
-/// What all nodes of one simulation have in common. It ends with the last of them.
-struct RoutingProtocol::Shared
+/// The state that all nodes of one simulation share. It is freed with the last node.
+struct RoutingProtocol::SimulationState
 {
     AddressPlan plan;
     std::shared_ptr<Ledger> ledger{std::make_shared<Ledger>()};
@@ -21,4 +21,4 @@ struct RoutingProtocol::Shared
 
 } // namespace ns3::hopbridge
 
-#endif // HOPBRIDGE_SHARED_H
+#endif // HOPBRIDGE_SIMULATION_STATE_H

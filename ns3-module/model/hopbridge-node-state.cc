@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-#include "hopbridge-sensors.h"
+#include "hopbridge-node-state.h"
 
 #include "hopbridge-core.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-#include "medium.h"
+#include "propagation-model.h"
 
 #include "ns3/double.h"
 #include "ns3/simulator.h"
@@ -16,17 +16,17 @@ namespace runner
 namespace
 {
 
-/// Past those of the radios.
+/// These random streams are above those that the radios use.
 constexpr int64_t FADING_STREAM = int64_t{1} << 40;
 constexpr int64_t LOSS_STREAM = int64_t{2} << 40;
 
-/// Each is 7 dB below its receiver's noise. The first is where ns-3's Wi-Fi stops listening.
+/// In dBm, 7 dB below each receiver's noise floor. ns-3's Wi-Fi ignores weaker signals too.
 constexpr double WIFI_FLOOR = -101;
 constexpr double WPAN_FLOOR = -114;
 
 constexpr double ANTENNA_HEIGHT = 1.5;
 constexpr double METRES_PER_MICROSECOND = 299.792458;
-/// In dB, so that rounding cannot cost a link of exactly the range.
+/// In dB. It keeps rounding from breaking a link whose length is exactly the range.
 constexpr double MARGIN = 1e-9;
 
 const std::vector<Scenario::Leg> AT_THE_ORIGIN(1);
@@ -39,18 +39,18 @@ KeyOf(uint32_t a, uint32_t b)
 
 } // namespace
 
-Medium::Medium(const Scenario& scenario)
+PropagationModel::PropagationModel(const Scenario& scenario)
     : m_scenario(scenario),
       m_isPhysical(scenario.radio.propagation != "range"),
       m_isTwoRay(scenario.radio.propagation == "two-ray"),
       m_floor(scenario.radio.standard == "802.15.4" ? WPAN_FLOOR : WIFI_FLOOR),
-      m_cutOff(scenario.paths.size())
+      m_disconnected(scenario.paths.size())
 {
     for (uint32_t node = 0; node < scenario.paths.size(); node++)
     {
-        m_antennas.push_back(
-            CreateObject<Walker>(node,
-                                 scenario.graph.empty() ? scenario.paths[node] : AT_THE_ORIGIN));
+        m_antennas.push_back(CreateObject<PathMobilityModel>(
+            node,
+            scenario.graph.empty() ? scenario.paths[node] : AT_THE_ORIGIN));
     }
     if (scenario.radio.propagation == "nakagami")
     {
@@ -61,21 +61,21 @@ Medium::Medium(const Scenario& scenario)
     }
     if (scenario.loss > 0)
     {
-        m_loss = CreateObject<RateErrorModel>();
-        m_loss->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
-        m_loss->SetRate(scenario.loss);
-        m_loss->AssignStreams(LOSS_STREAM);
+        m_errorModel = CreateObject<RateErrorModel>();
+        m_errorModel->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
+        m_errorModel->SetRate(scenario.loss);
+        m_errorModel->AssignStreams(LOSS_STREAM);
     }
 }
 
-Ptr<Walker>
-Medium::GetAntenna(uint32_t node) const
+Ptr<PathMobilityModel>
+PropagationModel::GetAntenna(uint32_t node) const
 {
     return m_antennas[node];
 }
 
 double
-Medium::GetHorizon() const
+PropagationModel::GetInterferenceRange() const
 {
     double metres = m_scenario.range;
     while (m_isPhysical && std::isnormal(metres) && GetPowerAt(metres) >= m_floor)
@@ -86,53 +86,54 @@ Medium::GetHorizon() const
 }
 
 Ptr<ErrorModel>
-Medium::GetLoss() const
+PropagationModel::GetErrorModel() const
 {
-    return m_loss;
+    return m_errorModel;
 }
 
 void
-Medium::SetCutOff(uint32_t node, bool cutOff)
+PropagationModel::SetDisconnected(uint32_t node, bool disconnected)
 {
-    m_cutOff[node] = cutOff;
+    m_disconnected[node] = disconnected;
 }
 
 double
-Medium::DoCalcRxPower(double sent, Ptr<MobilityModel> from, Ptr<MobilityModel> to) const
+PropagationModel::DoCalcRxPower(double sent, Ptr<MobilityModel> from, Ptr<MobilityModel> to) const
 {
-    uint32_t sender = StaticCast<Walker>(from)->GetNode();
-    uint32_t receiver = StaticCast<Walker>(to)->GetNode();
-    if (m_cutOff[sender] || m_cutOff[receiver] || IsBlocked(sender, receiver))
+    uint32_t sender = StaticCast<PathMobilityModel>(from)->GetNode();
+    uint32_t receiver = StaticCast<PathMobilityModel>(to)->GetNode();
+    if (m_disconnected[sender] || m_disconnected[receiver] || IsBlocked(sender, receiver))
     {
-        return SILENCE;
+        return NO_SIGNAL;
     }
     if (!m_scenario.graph.empty())
     {
         const std::vector<uint32_t>& linked = m_scenario.graph[sender];
-        return std::binary_search(linked.begin(), linked.end(), receiver) ? sent : SILENCE;
+        return std::binary_search(linked.begin(), linked.end(), receiver) ? sent : NO_SIGNAL;
     }
     double metres = from->GetDistanceFrom(to);
     if (!m_isPhysical)
     {
-        return metres <= m_scenario.range ? sent : SILENCE;
+        return metres <= m_scenario.range ? sent : NO_SIGNAL;
     }
-    // Those past the horizon draw no random number, so it does not matter whether they are asked.
+    // A receiver beyond the interference range draws no random number. So the results are the same
+    // whether or not the sender's channel lists it.
     double power = std::min(GetPowerAt(metres), sent);
     if (power < m_floor)
     {
-        return SILENCE;
+        return NO_SIGNAL;
     }
-    return m_fading ? std::max(m_fading->CalcRxPower(power, from, to), SILENCE) : power;
+    return m_fading ? std::max(m_fading->CalcRxPower(power, from, to), NO_SIGNAL) : power;
 }
 
 int64_t
-Medium::DoAssignStreams(int64_t)
+PropagationModel::DoAssignStreams(int64_t)
 {
     return 0;
 }
 
 bool
-Medium::IsBlocked(uint32_t a, uint32_t b) const
+PropagationModel::IsBlocked(uint32_t a, uint32_t b) const
 {
     const std::vector<Scenario::Blockage>& changes = m_scenario.blockages;
     for (; m_nextBlockage < changes.size() && changes[m_nextBlockage].at <= Now(); m_nextBlockage++)
@@ -150,11 +151,11 @@ Medium::IsBlocked(uint32_t a, uint32_t b) const
 }
 
 /**
- * ns-3's own models would not keep the range: its two rays take a node's z for its
- * antenna's height, and both are flat near the sender.
+ * ns-3's own models would not give the exact range. Its two-ray model takes a node's z as the
+ * antenna height, and both its two-ray and log-distance models are constant near the sender.
  */
 double
-Medium::GetPowerAt(double metres) const
+PropagationModel::GetPowerAt(double metres) const
 {
     const Scenario::Radio& radio = m_scenario.radio;
     double decades = std::log10(metres / m_scenario.range);

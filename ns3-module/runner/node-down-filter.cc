@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-#include "gate.h"
+#include "node-down-filter.h"
 
 #include "ns3/dsdv-packet.h"
 #include "ns3/dsdv-routing-protocol.h"
@@ -14,16 +14,16 @@ using namespace ns3;
 namespace runner
 {
 
-Gate::Gate(Ptr<Node> node, Fates* fates)
+NodeDownFilter::NodeDownFilter(Ptr<Node> node, PacketTracker* tracker)
     : m_id(node->GetId()),
       m_device(node->GetDevice(0)),
       m_below(node->GetObject<TrafficControlLayer>()),
-      m_fates(fates)
+      m_tracker(tracker)
 {
 }
 
 void
-Gate::Reopen()
+NodeDownFilter::SendKeptAnnouncement()
 {
     if (m_announcement)
     {
@@ -32,40 +32,44 @@ Gate::Reopen()
 }
 
 void
-Gate::Send(Ptr<NetDevice> device, Ptr<QueueDiscItem> item)
+NodeDownFilter::Send(Ptr<NetDevice> device, Ptr<QueueDiscItem> item)
 {
-    if (!m_fates->IsStranded(m_id, *item->GetPacket()))
+    if (!m_tracker->IsLostWithNode(m_id, *item->GetPacket()))
     {
         m_below->Send(device, item);
         return;
     }
-    m_fates->NoteDrop(m_id, *item->GetPacket(), "node-down");
+    m_tracker->NoteDrop(m_id, *item->GetPacket(), "node-down");
     KeepAnnouncement(dynamic_cast<const Ipv4QueueDiscItem&>(*item));
 }
 
 void
-Gate::Receive(Ptr<NetDevice> device,
-              Ptr<const Packet> packet,
-              uint16_t protocol,
-              const Address& from,
-              const Address& to,
-              NetDevice::PacketType type)
+NodeDownFilter::Receive(Ptr<NetDevice> device,
+                        Ptr<const Packet> packet,
+                        uint16_t protocol,
+                        const Address& from,
+                        const Address& to,
+                        NetDevice::PacketType type)
 {
     m_below->Receive(device, packet, protocol, from, to, type);
 }
 
 /**
- * DSDV announces its node as it starts, and then every 15 s. So that a node which
- * returns need not wait for that, this keeps its own entry from an update that it missed.
+ * DSDV announces its node at the start, and then every 15 s. A node that comes back up should not
+ * have to wait that long. So this keeps the node's own entry from a dropped update.
  */
 void
-Gate::KeepAnnouncement(const Ipv4QueueDiscItem& item)
+NodeDownFilter::KeepAnnouncement(const Ipv4QueueDiscItem& item)
 {
     Ipv4Header ip = item.GetHeader();
     Ptr<Packet> update = item.GetPacket()->Copy();
+    if (ip.GetProtocol() != UdpL4Protocol::PROT_NUMBER || ip.GetFragmentOffset() != 0)
+    {
+        return;
+    }
     UdpHeader udp;
-    if (ip.GetProtocol() != UdpL4Protocol::PROT_NUMBER || ip.GetFragmentOffset() != 0 ||
-        !update->RemoveHeader(udp) || udp.GetDestinationPort() != dsdv::RoutingProtocol::DSDV_PORT)
+    uint32_t udpBytes = update->RemoveHeader(udp);
+    if (udpBytes == 0 || udp.GetDestinationPort() != dsdv::RoutingProtocol::DSDV_PORT)
     {
         return;
     }

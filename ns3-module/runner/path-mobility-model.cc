@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-#include "walker.h"
+#include "path-mobility-model.h"
 
 #include "ns3/simulator.h"
 
@@ -11,7 +11,9 @@ using namespace ns3;
 namespace runner
 {
 
-Walker::Walker(uint32_t node, const std::vector<Scenario::Leg>& path, Vector offset)
+PathMobilityModel::PathMobilityModel(uint32_t node,
+                                     const std::vector<Scenario::Leg>& path,
+                                     Vector offset)
     : m_node(node),
       m_path(path),
       m_offset(offset)
@@ -19,13 +21,13 @@ Walker::Walker(uint32_t node, const std::vector<Scenario::Leg>& path, Vector off
 }
 
 uint32_t
-Walker::GetNode() const
+PathMobilityModel::GetNode() const
 {
     return m_node;
 }
 
 double
-Walker::GetExcursion(Time until) const
+PathMobilityModel::GetMaxDisplacement(Time until) const
 {
     Vector here = DoGetPosition();
     double furthest = 0;
@@ -41,7 +43,7 @@ Walker::GetExcursion(Time until) const
 }
 
 Vector
-Walker::DoGetPosition() const
+PathMobilityModel::DoGetPosition() const
 {
     Time now = Now();
     while (m_leg + 1 < m_path.size() && m_path[m_leg + 1].start <= now)
@@ -52,7 +54,7 @@ Walker::DoGetPosition() const
 }
 
 Vector
-Walker::PositionOn(size_t leg, Time at) const
+PathMobilityModel::PositionOn(size_t leg, Time at) const
 {
     const auto& [start, from, velocity] = m_path.at(leg);
     double seconds = (at - start).GetNanoSeconds() / 1e9;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-#ifndef HOPBRIDGE_SENSORS_H
-#define HOPBRIDGE_SENSORS_H
+#ifndef HOPBRIDGE_NODE_STATE_H
+#define HOPBRIDGE_NODE_STATE_H
 
 #include "ns3/node.h"
 
@@ -12,7 +12,7 @@
 namespace ns3::hopbridge
 {
 
-/// Returns where a node is. If it has no mobility model, it fails in the protocol's name.
+/// Returns a node's position. Without a mobility model it fails, naming the protocol.
 hb_position GetPosition(Ptr<Node> node, const std::string& protocol);
 
 /// Returns the joules left in a node's energy sources, or infinity if it has none.
@@ -20,4 +20,4 @@ double GetEnergy(Ptr<Node> node);
 
 } // namespace ns3::hopbridge
 
-#endif // HOPBRIDGE_SENSORS_H
+#endif // HOPBRIDGE_NODE_STATE_H

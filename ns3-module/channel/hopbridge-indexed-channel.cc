@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-// YansWifiChannel::Send is not virtual, and goes through a private list of all radios. So when
-// a radio is about to send, the index puts those near it in that list's place, and the whole
-// list comes back in the same instant. The channel and its models stay the user's own.
+// YansWifiChannel::Send is not virtual, and it loops over a private list of all radios. So when a
+// radio is about to send, the index replaces that list with the radios near the sender. It restores
+// the full list at the same simulated time. The user's channel and models are kept.
 
 #include "hopbridge-indexed-channel.h"
 
 #include "../model/hopbridge-core.h"
-#include "../model/hopbridge-grid.h"
+#include "hopbridge-grid.h"
 
 #include "ns3/double.h"
 #include "ns3/node.h"
@@ -21,7 +21,6 @@
 #include <cmath>
 #include <memory>
 #include <set>
-#include <utility>
 
 namespace ns3::hopbridge
 {
@@ -30,7 +29,8 @@ using Radios = std::vector<Ptr<YansWifiPhy>>;
 
 Radios& GetRadios(YansWifiChannel& channel);
 
-// C++ checks no access in an explicit instantiation. An ns-3 without the member fails to compile.
+// C++ does not check access in an explicit instantiation, so this can name the private member. With
+// an ns-3 that lacks the member, it fails to compile.
 template <Radios YansWifiChannel::*member>
 struct RadiosAccess
 {
@@ -59,7 +59,7 @@ FindRange(Ptr<YansWifiChannel> channel)
         }
         else if (DynamicCast<FixedRssLossModel>(model))
         {
-            range.Set(0); // it overrules the models before it
+            range.Set(0); // this model overrides the models before it
         }
     }
     if (range.Get() <= 0)
@@ -70,7 +70,7 @@ FindRange(Ptr<YansWifiChannel> channel)
     return range.Get();
 }
 
-/// It is a part of its channel, and ends with that.
+/// The index is aggregated to its channel, and is disposed of with the channel.
 class ChannelIndex : public Object
 {
   public:
@@ -85,70 +85,72 @@ class ChannelIndex : public Object
     {
         m_list = &GetRadios(*channel);
         m_grid = std::make_unique<Grid>(cutOff > 0 ? cutOff : FindRange(channel));
-        FollowNewRadios();
+        IndexNewRadios();
     }
 
   private:
     void DoDispose() override
     {
         m_grid = nullptr;
-        m_whole.clear();
+        m_fullList.clear();
     }
 
-    void FollowNewRadios()
+    void IndexNewRadios()
     {
-        for (; m_followed < m_list->size(); m_followed++)
+        for (; m_indexedCount < m_list->size(); m_indexedCount++)
         {
-            Ptr<YansWifiPhy> radio = (*m_list)[m_followed];
-            Ptr<MobilityModel> antenna = radio->GetMobility();
-            if (!antenna)
+            Ptr<YansWifiPhy> radio = (*m_list)[m_indexedCount];
+            Ptr<MobilityModel> mobility = radio->GetMobility();
+            if (!mobility)
             {
-                antenna = radio->GetDevice()->GetNode()->GetObject<MobilityModel>();
+                mobility = radio->GetDevice()->GetNode()->GetObject<MobilityModel>();
             }
-            if (!antenna)
+            if (!mobility)
             {
                 Fail("a node on the indexed channel has no mobility model: install one with "
                      "MobilityHelper");
             }
-            m_grid->Add(antenna);
-            if (!radio->TraceConnectWithoutContext("PhyTxBegin",
-                                                   MakeBoundCallback(&Narrow, this, m_followed)))
+            m_grid->Add(mobility);
+            auto onTransmit = MakeBoundCallback(&RestrictList, this, m_indexedCount);
+            bool connected = radio->TraceConnectWithoutContext("PhyTxBegin", onTransmit);
+            if (!connected)
             {
                 Fail("this release of ns-3 has no trace source PhyTxBegin");
             }
         }
     }
 
-    static void Narrow(ChannelIndex* self, uint32_t sender, Ptr<const Packet>, double)
+    static void RestrictList(ChannelIndex* self, uint32_t sender, Ptr<const Packet>, double)
     {
-        self->Widen();
-        self->FollowNewRadios();
-        self->m_whole.swap(*self->m_list);
+        self->RestoreList();
+        self->IndexNewRadios();
+        self->m_fullList.swap(*self->m_list);
         for (uint32_t near : self->m_grid->FindNear(sender))
         {
-            self->m_list->push_back(self->m_whole[near]);
+            self->m_list->push_back(self->m_fullList[near]);
         }
-        self->m_narrowSize = self->m_list->size();
-        self->m_isNarrow = true;
-        Simulator::ScheduleNow(&ChannelIndex::Widen, self);
+        self->m_restrictedSize = self->m_list->size();
+        self->m_isRestricted = true;
+        Simulator::ScheduleNow(&ChannelIndex::RestoreList, self);
     }
 
-    void Widen()
+    void RestoreList()
     {
-        if (std::exchange(m_isNarrow, false))
+        if (m_isRestricted)
         {
+            m_isRestricted = false;
             // Radios may have been added meanwhile.
-            m_whole.insert(m_whole.end(), m_list->begin() + m_narrowSize, m_list->end());
-            m_whole.swap(*m_list);
-            m_whole.clear();
+            m_fullList.insert(m_fullList.end(), m_list->begin() + m_restrictedSize, m_list->end());
+            m_fullList.swap(*m_list);
+            m_fullList.clear();
         }
     }
 
-    Radios* m_list{nullptr}; ///< the channel's
-    Radios m_whole;          ///< while that is narrow
-    bool m_isNarrow{false};
-    size_t m_narrowSize{0};
-    uint32_t m_followed{0};
+    Radios* m_list{nullptr}; ///< the channel's private list
+    Radios m_fullList;       ///< all radios, while m_list is restricted
+    bool m_isRestricted{false};
+    size_t m_restrictedSize{0};
+    uint32_t m_indexedCount{0};
     std::unique_ptr<Grid> m_grid;
 };
 
@@ -173,10 +175,11 @@ ns3::IndexWifiChannel(const NetDeviceContainer& devices, double cutOff)
             Fail("IndexWifiChannel was given a device that is on no YansWifiChannel: use "
                  "YansWifiPhyHelper");
         }
-        if (!done.insert(channel).second)
+        if (done.count(channel))
         {
             continue;
         }
+        done.insert(channel);
         if (channel->GetObject<ChannelIndex>())
         {
             Fail("the channel is indexed already: call IndexWifiChannel once, with any of its "
@@ -184,7 +187,8 @@ ns3::IndexWifiChannel(const NetDeviceContainer& devices, double cutOff)
         }
         auto index = CreateObject<ChannelIndex>();
         channel->AggregateObject(index);
-        // The script may have yet to add mobility, and more radios.
+        // The index starts with the simulation, because the script may still add mobility and
+        // radios.
         Simulator::ScheduleNow(&ChannelIndex::Begin, index, channel, cutOff);
     }
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-#ifndef GATE_H
-#define GATE_H
+#ifndef NODE_DOWN_FILTER_H
+#define NODE_DOWN_FILTER_H
 
-#include "fates.h"
+#include "packet-tracker.h"
 
 #include "ns3/ipv4-queue-disc-item.h"
 #include "ns3/node.h"
@@ -13,16 +13,17 @@ namespace runner
 {
 
 /**
- * Stands below IP at a node with one of ns-3's protocols, which run on while it is
- * down. It ends what they send then, and the packets that they kept from before.
+ * Sits below IP at a node that runs one of ns-3's protocols, which keep running while the node is
+ * down. It drops what the protocol sends during that time. Afterwards it drops the data packets
+ * that the protocol had buffered before the node went down.
  */
-class Gate : public ns3::TrafficControlLayer
+class NodeDownFilter : public ns3::TrafficControlLayer
 {
   public:
-    Gate(ns3::Ptr<ns3::Node> node, Fates* fates);
+    NodeDownFilter(ns3::Ptr<ns3::Node> node, PacketTracker* tracker);
 
-    /// Sends what the protocol would as it starts, if its next turn could be far off.
-    void Reopen();
+    /// Sends the DSDV announcement that was kept while the node was down, if there is one.
+    void SendKeptAnnouncement();
 
     void Send(ns3::Ptr<ns3::NetDevice> device, ns3::Ptr<ns3::QueueDiscItem> item) override;
     void Receive(ns3::Ptr<ns3::NetDevice> device,
@@ -38,10 +39,10 @@ class Gate : public ns3::TrafficControlLayer
     uint32_t m_id;
     ns3::Ptr<ns3::NetDevice> m_device;
     ns3::Ptr<ns3::TrafficControlLayer> m_below;
-    Fates* m_fates;
+    PacketTracker* m_tracker;
     ns3::Ptr<ns3::QueueDiscItem> m_announcement;
 };
 
 } // namespace runner
 
-#endif // GATE_H
+#endif // NODE_DOWN_FILTER_H

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-#ifndef METER_H
-#define METER_H
+#ifndef MEASURED_TRAFFIC_H
+#define MEASURED_TRAFFIC_H
 
-#include "fates.h"
-#include "lives.h"
 #include "network.h"
+#include "node-life-cycle.h"
+#include "packet-tracker.h"
 #include "scenario.h"
 
 #include "ns3/ipv4-l3-protocol.h"
@@ -18,19 +18,19 @@ namespace runner
 {
 
 /**
- * Sends a scenario's packets and measures what happens, at the sockets and at the
- * MAC, in one way for every protocol. Only the reason for a loss comes from within.
+ * Sends the scenario's packets, and measures them at the sockets and at the MAC in the same way for
+ * every protocol. Only the reason for a loss comes from the protocol.
  */
-class Meter
+class MeasuredTraffic
 {
   public:
-    Meter(const Scenario& scenario, const Network& network, Lives& lives);
+    MeasuredTraffic(const Scenario& scenario, const Network& network, NodeLifeCycle& lifeCycle);
 
-    /// Prints each packet's fate, and the counts.
+    /// Prints the outcome of each packet, and the frame counts.
     void Report(std::ostream& out) const;
 
   private:
-    void Watch(uint32_t node);
+    void TraceNode(uint32_t node);
     void ScheduleSend(uint32_t index);
     void Send(uint32_t index);
     void StopIfAllEnded();
@@ -43,14 +43,14 @@ class Meter
                   ns3::Ipv4L3Protocol::DropReason reason,
                   ns3::Ptr<ns3::Ipv4> ipv4,
                   uint32_t interface);
-    void OnVerdict(const ns3::Ipv4Header& header,
-                   ns3::Ptr<const ns3::Packet> packet,
-                   const std::string& reason);
+    void OnProtocolDrop(const ns3::Ipv4Header& header,
+                        ns3::Ptr<const ns3::Packet> packet,
+                        const std::string& reason);
 
     const Scenario& m_scenario;
     const Network& m_network;
-    Lives& m_lives;
-    Fates m_fates;
+    NodeLifeCycle& m_lifeCycle;
+    PacketTracker m_tracker;
     std::vector<ns3::Ptr<ns3::Socket>> m_sockets;
     bool m_allHadEnded{false};
     uint64_t m_duplicates{0};
@@ -61,4 +61,4 @@ class Meter
 
 } // namespace runner
 
-#endif // METER_H
+#endif // MEASURED_TRAFFIC_H

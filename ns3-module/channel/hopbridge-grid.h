@@ -12,7 +12,7 @@
 namespace ns3::hopbridge
 {
 
-/// Finds the moving things that are within one distance of a point.
+/// A spatial index of mobility models, which finds the models within a fixed distance of another.
 class Grid
 {
   public:
@@ -21,36 +21,36 @@ class Grid
     Grid(const Grid&) = delete;
     Grid& operator=(const Grid&) = delete;
 
-    /// Things count from 0, in the order that they are added.
-    void Add(Ptr<MobilityModel> thing);
+    /// Adds a model. Models are numbered from 0, in the order that they are added.
+    void Add(Ptr<MobilityModel> model);
 
-    /// Returns those that are near one of them now, itself too, in order. Valid until the next
-    /// call.
-    const std::vector<uint32_t>& FindNear(uint32_t thing);
+    /// Returns the numbers of the models that are now near the given one, including itself, in
+    /// ascending order. The result is valid until the next call.
+    const std::vector<uint32_t>& FindNear(uint32_t entry);
 
   private:
-    struct Thing
+    struct Entry
     {
         Ptr<MobilityModel> model;
-        Vector filedAt;
-        /// Whether its velocity never changes without a CourseChange. The others are in no cell.
-        bool announces;
+        Vector indexedPosition;
+        /// Only a model that fires CourseChange at every change of velocity is put in a cell.
+        bool isIndexed;
     };
 
-    void FileAll();
+    void Rebuild();
     void NotifyCourseChange(Ptr<const MobilityModel> model);
-    /// Returns how far a thing can have got from where it was filed.
+    /// Returns the greatest distance that a model can have moved since the last rebuild.
     double GetDrift() const;
     uint64_t GetCell(const Vector& position, int right, int up) const;
 
     double m_distance;
-    double m_slack; ///< the drift at which all are filed again
-    std::vector<Thing> m_things;
+    double m_maxDrift; ///< the drift at which the grid is rebuilt
+    std::vector<Entry> m_entries;
     std::unordered_map<const MobilityModel*, uint32_t> m_numbers;
     std::unordered_map<uint64_t, std::vector<uint32_t>> m_cells;
-    std::vector<uint32_t> m_unfiled;
+    std::vector<uint32_t> m_unindexed;
     std::vector<uint32_t> m_near;
-    Time m_filed;
+    Time m_builtAt;
     double m_topSpeed{0};
     bool m_isStale{true};
 };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
-#include "hopbridge-mac.h"
+#include "hopbridge-mac-adapter.h"
 
 #include "hopbridge-core.h"
 
@@ -10,6 +10,7 @@
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-mpdu.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-tx-vector.h"
 
@@ -32,18 +33,29 @@ namespace
 using namespace lrwpan;
 
 /**
- * Under a Block Ack agreement the MAC has no retry limit: it asks a silent
- * neighbour again until the frames expire, as they would in a full queue.
+ * Counts unanswered transmissions, to tell a broken link from congestion. Under a Block Ack
+ * agreement the MAC has no retry limit: it retries until the frames expire, and frames in a full
+ * queue expire in the same way.
  */
-struct WifiTries : SimpleRefCount<WifiTries>
+struct WifiMacAdapter : SimpleRefCount<WifiMacAdapter>
 {
-    /// The standard's limit on the tries of a short frame.
+    /// 802.11's short retry limit.
     static constexpr uint32_t RETRY_LIMIT = 7;
 
     void OnAck(Ptr<const WifiMpdu> mpdu)
     {
         unanswered.erase(mpdu->GetHeader().GetAddr1());
         report(mpdu->GetPacket(), HB_ACKNOWLEDGED);
+    }
+
+    void OnTxEnd(Ptr<const Packet> frame)
+    {
+        WifiMacHeader header;
+        frame->PeekHeader(header);
+        if (header.GetAddr1().IsGroup())
+        {
+            report(frame, HB_ACKNOWLEDGED);
+        }
     }
 
     void OnMpduTimeout(uint8_t, Ptr<const WifiMpdu> mpdu, const WifiTxVector&)
@@ -58,7 +70,7 @@ struct WifiTries : SimpleRefCount<WifiTries>
 
     void OnDrop(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
     {
-        // Overload drops frames too, and says nothing about the link.
+        // Congestion also drops frames, and such a drop does not mean that the link is broken.
         bool linkFailed = reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ||
                           (reason != WIFI_MAC_DROP_FAILED_ENQUEUE &&
                            unanswered[mpdu->GetHeader().GetAddr1()] >= RETRY_LIMIT);
@@ -70,23 +82,26 @@ struct WifiTries : SimpleRefCount<WifiTries>
 };
 
 MacTraits
-WatchWifi(Ptr<WifiMac> mac, ResultCallback report)
+AttachToWifi(Ptr<WifiMac> mac, ResultCallback report)
 {
-    auto tries = Create<WifiTries>();
+    auto tries = Create<WifiMacAdapter>();
     tries->report = report;
-    mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&WifiTries::OnAck, tries));
-    mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&WifiTries::OnDrop, tries));
+    mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&WifiMacAdapter::OnAck, tries));
+    mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&WifiMacAdapter::OnDrop, tries));
     mac->TraceConnectWithoutContext("MpduResponseTimeout",
-                                    MakeCallback(&WifiTries::OnMpduTimeout, tries));
+                                    MakeCallback(&WifiMacAdapter::OnMpduTimeout, tries));
     mac->TraceConnectWithoutContext("PsduResponseTimeout",
-                                    MakeCallback(&WifiTries::OnPsduTimeout, tries));
+                                    MakeCallback(&WifiMacAdapter::OnPsduTimeout, tries));
+    mac->GetWifiPhy()->TraceConnectWithoutContext("PhyTxEnd",
+                                                  MakeCallback(&WifiMacAdapter::OnTxEnd, tries));
     return {true, false, true, MilliSeconds(1)};
 }
 
 #ifdef HAS_LR_WPAN
 
-/// The MAC's drop trace does not tell a silent neighbour from a busy channel.
-struct WpanTries : SimpleRefCount<WpanTries>
+/// Counts transmissions, because the MAC's drop trace does not tell a broken link from a busy
+/// channel.
+struct WpanMacAdapter : SimpleRefCount<WpanMacAdapter>
 {
     void OnTry(Ptr<const Packet> packet)
     {
@@ -105,14 +120,14 @@ struct WpanTries : SimpleRefCount<WpanTries>
         report(packet, linkFailed ? HB_UNACKNOWLEDGED : HB_CONGESTED);
     }
 
-    const LrWpanMac* mac{nullptr}; // which owns this, through its traces
+    const LrWpanMac* mac{nullptr}; // not a Ptr, because the MAC's traces own this adapter
     ResultCallback report;
     Ptr<const Packet> current;
     uint32_t tries{0};
 };
 
 MacTraits
-WatchWpan(Ptr<LrWpanNetDevice> device, ResultCallback report)
+AttachToWpan(Ptr<LrWpanNetDevice> device, ResultCallback report)
 {
     Ptr<LrWpanMac> mac = device->GetMac();
     for (const char* unset : {"00:00", "ff:fe", "ff:ff"})
@@ -120,7 +135,8 @@ WatchWpan(Ptr<LrWpanNetDevice> device, ResultCallback report)
         if (mac->GetShortAddress() == Mac16Address(unset))
         {
             Fail("the 802.15.4 device of node " + std::to_string(device->GetNode()->GetId()) +
-                 " has no short address: give each one with LrWpanHelper's AssociateToPan or "
+                 " has no short address: assign one to each device with LrWpanHelper's "
+                 "AssociateToPan or "
                  "CreateAssociatedPan");
         }
     }
@@ -128,12 +144,12 @@ WatchWpan(Ptr<LrWpanNetDevice> device, ResultCallback report)
     device->GetAttribute("UseAcks", acknowledged);
     if (acknowledged)
     {
-        auto tries = Create<WpanTries>();
+        auto tries = Create<WpanMacAdapter>();
         tries->mac = PeekPointer(mac);
         tries->report = report;
-        mac->TraceConnectWithoutContext("MacTx", MakeCallback(&WpanTries::OnTry, tries));
-        mac->TraceConnectWithoutContext("MacTxOk", MakeCallback(&WpanTries::OnSuccess, tries));
-        mac->TraceConnectWithoutContext("MacTxDrop", MakeCallback(&WpanTries::OnDrop, tries));
+        mac->TraceConnectWithoutContext("MacTx", MakeCallback(&WpanMacAdapter::OnTry, tries));
+        mac->TraceConnectWithoutContext("MacTxOk", MakeCallback(&WpanMacAdapter::OnSuccess, tries));
+        mac->TraceConnectWithoutContext("MacTxDrop", MakeCallback(&WpanMacAdapter::OnDrop, tries));
     }
     // A full frame at 250 kb/s, after a mean first back-off.
     return {acknowledged, true, false, MicroSeconds(5500)};
@@ -164,16 +180,16 @@ GetWireTime(Ptr<NetDevice> device)
 } // namespace
 
 MacTraits
-WatchMac(Ptr<NetDevice> device, ResultCallback report)
+AttachMacAdapter(Ptr<NetDevice> device, ResultCallback report)
 {
     if (auto wifi = DynamicCast<WifiNetDevice>(device))
     {
-        return WatchWifi(wifi->GetMac(), report);
+        return AttachToWifi(wifi->GetMac(), report);
     }
 #ifdef HAS_LR_WPAN
     if (auto wpan = DynamicCast<LrWpanNetDevice>(device))
     {
-        return WatchWpan(wpan, report);
+        return AttachToWpan(wpan, report);
     }
 #endif
     return {false, false, false, GetWireTime(device)};

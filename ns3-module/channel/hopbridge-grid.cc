@@ -14,11 +14,11 @@ namespace ns3::hopbridge
 namespace
 {
 
-/// In metres: more than rounding can add to a drift.
+/// In metres. It is more than the rounding error of a drift.
 constexpr double ROUNDING = 1e-3;
 
 bool
-AnnouncesChanges(Ptr<MobilityModel> model)
+NotifiesCourseChanges(Ptr<MobilityModel> model)
 {
     static const std::set<std::string> known{"ns3::ConstantPositionMobilityModel",
                                              "ns3::ConstantVelocityMobilityModel",
@@ -34,34 +34,34 @@ AnnouncesChanges(Ptr<MobilityModel> model)
 
 Grid::Grid(double distance)
     : m_distance(distance),
-      m_slack(distance / 8)
+      m_maxDrift(distance / 8)
 {
 }
 
 Grid::~Grid()
 {
-    for (const Thing& thing : m_things)
+    for (const Entry& entry : m_entries)
     {
-        thing.model->TraceDisconnectWithoutContext("CourseChange",
+        entry.model->TraceDisconnectWithoutContext("CourseChange",
                                                    MakeCallback(&Grid::NotifyCourseChange, this));
     }
 }
 
 void
-Grid::Add(Ptr<MobilityModel> thing)
+Grid::Add(Ptr<MobilityModel> model)
 {
-    bool announces = AnnouncesChanges(thing);
-    if (announces)
+    bool isIndexed = NotifiesCourseChanges(model);
+    if (isIndexed)
     {
-        m_numbers.emplace(PeekPointer(thing), m_things.size());
-        thing->TraceConnectWithoutContext("CourseChange",
+        m_numbers.emplace(PeekPointer(model), m_entries.size());
+        model->TraceConnectWithoutContext("CourseChange",
                                           MakeCallback(&Grid::NotifyCourseChange, this));
     }
     else
     {
-        m_unfiled.push_back(m_things.size());
+        m_unindexed.push_back(m_entries.size());
     }
-    m_things.push_back({thing, {}, announces});
+    m_entries.push_back({model, {}, isIndexed});
     m_isStale = true;
 }
 
@@ -69,7 +69,7 @@ uint64_t
 Grid::GetCell(const Vector& position, int right, int up) const
 {
     auto index = [this](double coordinate, int offset) {
-        double cell = std::floor(coordinate / (m_distance + m_slack + 2 * ROUNDING));
+        double cell = std::floor(coordinate / (m_distance + m_maxDrift + 2 * ROUNDING));
         return static_cast<uint32_t>(static_cast<int64_t>(std::clamp(cell, -1e9, 1e9)) + offset);
     };
     return uint64_t{index(position.x, right)} << 32 | index(position.y, up);
@@ -78,22 +78,22 @@ Grid::GetCell(const Vector& position, int right, int up) const
 double
 Grid::GetDrift() const
 {
-    return m_topSpeed * (Now() - m_filed).GetSeconds();
+    return m_topSpeed * (Now() - m_builtAt).GetSeconds();
 }
 
 void
-Grid::FileAll()
+Grid::Rebuild()
 {
     m_cells.clear();
-    m_filed = Now();
+    m_builtAt = Now();
     m_topSpeed = 0;
-    for (uint32_t i = 0; i < m_things.size(); i++)
+    for (uint32_t i = 0; i < m_entries.size(); i++)
     {
-        if (Thing& thing = m_things[i]; thing.announces)
+        if (Entry& entry = m_entries[i]; entry.isIndexed)
         {
-            thing.filedAt = thing.model->GetPosition();
-            m_topSpeed = std::max(m_topSpeed, thing.model->GetVelocity().GetLength());
-            m_cells[GetCell(thing.filedAt, 0, 0)].push_back(i);
+            entry.indexedPosition = entry.model->GetPosition();
+            m_topSpeed = std::max(m_topSpeed, entry.model->GetVelocity().GetLength());
+            m_cells[GetCell(entry.indexedPosition, 0, 0)].push_back(i);
         }
     }
     m_isStale = false;
@@ -102,23 +102,24 @@ Grid::FileAll()
 void
 Grid::NotifyCourseChange(Ptr<const MobilityModel> model)
 {
-    const Thing& thing = m_things[m_numbers.find(PeekPointer(model))->second];
-    m_isStale |= CalculateDistance(model->GetPosition(), thing.filedAt) > GetDrift() + ROUNDING;
+    const Entry& entry = m_entries[m_numbers.find(PeekPointer(model))->second];
+    m_isStale |=
+        CalculateDistance(model->GetPosition(), entry.indexedPosition) > GetDrift() + ROUNDING;
     m_topSpeed = std::max(m_topSpeed, model->GetVelocity().GetLength());
 }
 
 const std::vector<uint32_t>&
-Grid::FindNear(uint32_t thing)
+Grid::FindNear(uint32_t entry)
 {
-    if (m_isStale || GetDrift() > m_slack)
+    if (m_isStale || GetDrift() > m_maxDrift)
     {
-        FileAll();
+        Rebuild();
     }
-    Vector centre = m_things[thing].model->GetPosition();
+    Vector centre = m_entries[entry].model->GetPosition();
     double reach = m_distance + GetDrift() + 2 * ROUNDING;
     m_near.clear();
-    auto offer = [&](uint32_t other) {
-        if (CalculateDistance(centre, m_things[other].model->GetPosition()) <= m_distance)
+    auto addIfNear = [&](uint32_t other) {
+        if (CalculateDistance(centre, m_entries[other].model->GetPosition()) <= m_distance)
         {
             m_near.push_back(other);
         }
@@ -128,13 +129,13 @@ Grid::FindNear(uint32_t thing)
         auto cell = m_cells.find(GetCell(centre, around % 3 - 1, around / 3 - 1));
         for (size_t i = 0; cell != m_cells.end() && i < cell->second.size(); i++)
         {
-            if (CalculateDistance(centre, m_things[cell->second[i]].filedAt) <= reach)
+            if (CalculateDistance(centre, m_entries[cell->second[i]].indexedPosition) <= reach)
             {
-                offer(cell->second[i]);
+                addIfNear(cell->second[i]);
             }
         }
     }
-    std::for_each(m_unfiled.begin(), m_unfiled.end(), offer);
+    std::for_each(m_unindexed.begin(), m_unindexed.end(), addIfNear);
     std::sort(m_near.begin(), m_near.end());
     return m_near;
 }
