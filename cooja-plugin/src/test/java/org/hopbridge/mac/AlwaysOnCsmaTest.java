@@ -7,14 +7,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
-import org.hopbridge.mac.TestAir.HostAdapter;
+import org.hopbridge.mac.TestAir.TestMote;
 import org.junit.jupiter.api.Test;
 
 class AlwaysOnCsmaTest {
   private final TestAir air = new TestAir();
-  private final HostAdapter left = air.add(AlwaysOnCsma::new, 1);
-  private final HostAdapter middle = air.add(AlwaysOnCsma::new, 2);
-  private final HostAdapter right = air.add(AlwaysOnCsma::new, 3);
+  private final TestMote left = air.add(AlwaysOnCsma::new, 1);
+  private final TestMote middle = air.add(AlwaysOnCsma::new, 2);
+  private final TestMote right = air.add(AlwaysOnCsma::new, 3);
 
   @Test
   void broadcastIsOneFrameFromRadioThatIsAlwaysOn() {

@@ -9,14 +9,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import org.hopbridge.mac.TestAir.HostAdapter;
+import org.hopbridge.mac.TestAir.TestMote;
 import org.junit.jupiter.api.Test;
 
 /** A seed below 125,000 is the time of the mote's first channel check, in microseconds. */
 class ContikiMacTest {
   private final TestAir air = new TestAir();
-  private final HostAdapter first = air.add(ContikiMac::new, 30_000);
-  private final HostAdapter second = air.add(ContikiMac::new, 100_000);
+  private final TestMote first = air.add(ContikiMac::new, 30_000);
+  private final TestMote second = air.add(ContikiMac::new, 100_000);
 
   private static void assertBetween(long low, long high, long value) {
     assertTrue(low <= value && value <= high, value + " is not from " + low + " to " + high);
@@ -59,8 +59,8 @@ class ContikiMacTest {
     int missed = 0;
     for (long phase = 1; phase < SkyTiming.CYCLE; phase += 25) {
       TestAir pair = new TestAir();
-      HostAdapter sender = pair.add(ContikiMac::new, 30_000);
-      HostAdapter receiver = pair.add(ContikiMac::new, phase);
+      TestMote sender = pair.add(ContikiMac::new, 30_000);
+      TestMote receiver = pair.add(ContikiMac::new, phase);
       sender.mac.send(Mac.EVERYONE, new byte[] {42}, 7);
       pair.run(SECOND);
       assertBetween(0, 1, receiver.log.frames().size());
@@ -163,7 +163,7 @@ class ContikiMacTest {
 
   @Test
   void hiddenTerminalsCollide() {
-    HostAdapter third = air.add(ContikiMac::new, 60_000);
+    TestMote third = air.add(ContikiMac::new, 60_000);
     first.mac.send(Mac.EVERYONE, new byte[100], 1);
     third.mac.send(Mac.EVERYONE, new byte[100], 2);
     air.run(SECOND);

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.hopbridge.mac.TestAir.Kind;
-import org.hopbridge.mac.TestAir.HostAdapter;
+import org.hopbridge.mac.TestAir.TestMote;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -29,8 +29,8 @@ class ModelledMacTest {
   @ParameterizedTest
   @MethodSource("kinds")
   void everyLengthArrivesOnceAndUnpadded(Kind kind) {
-    HostAdapter sender = air.add(kind, 1);
-    HostAdapter receiver = air.add(kind, 50_000);
+    TestMote sender = air.add(kind, 1);
+    TestMote receiver = air.add(kind, 50_000);
     List<String> frames = new ArrayList<>();
     List<String> results = new ArrayList<>();
     for (int length = 1; length <= sender.mac.maxFrame(); length++) {
@@ -50,8 +50,8 @@ class ModelledMacTest {
   @ParameterizedTest
   @MethodSource("kinds")
   void lostAcksMakeNoDuplicates(Kind kind) {
-    HostAdapter sender = air.add(kind, 1);
-    HostAdapter receiver = air.add(kind, 50_000);
+    TestMote sender = air.add(kind, 1);
+    TestMote receiver = air.add(kind, 50_000);
     air.loses = AirFrame::isAck;
     sender.mac.send(2, new byte[] {42}, 7);
     air.run(5 * SECOND);
@@ -62,7 +62,7 @@ class ModelledMacTest {
   @ParameterizedTest
   @MethodSource("kinds")
   void theSeventeenthFrameIsRefusedAfterTheCall(Kind kind) {
-    HostAdapter sender = air.add(kind, 1);
+    TestMote sender = air.add(kind, 1);
     for (int token = 1; token <= 17; token++) {
       sender.mac.send(2 + token % 2, new byte[1], token);
     }
@@ -74,7 +74,7 @@ class ModelledMacTest {
   @ParameterizedTest
   @MethodSource("kinds")
   void stoppingEndsReportsAndRadioOnTime(Kind kind) {
-    HostAdapter sender = air.add(kind, 1);
+    TestMote sender = air.add(kind, 1);
     sender.mac.send(9, new byte[100], 7);
     while (air.transmissions.isEmpty()) {
       air.run(100);
@@ -109,10 +109,10 @@ class ModelledMacTest {
     final int frames = 3000;
     TestAir crowded = new TestAir();
     Random random = new Random(seed);
-    List<HostAdapter> line =
+    List<TestMote> line =
         IntStream.range(0, 5).mapToObj(i -> crowded.add(kind, random.nextLong())).toList();
     for (int token = 0; token < frames; token++) {
-      HostAdapter from = line.get(random.nextInt(line.size()));
+      TestMote from = line.get(random.nextInt(line.size()));
       int to = random.nextInt(8) == 0 ? Mac.EVERYONE : 1 + random.nextInt(line.size());
       from.mac.send(to, new byte[1 + random.nextInt(114)], token);
       crowded.run(random.nextInt((int) from.mac.broadcastMicros() / 2));

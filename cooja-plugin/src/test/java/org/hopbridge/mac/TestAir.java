@@ -28,19 +28,19 @@ final class TestAir implements Scheduler {
 
   private final PriorityQueue<Event> events =
       new PriorityQueue<>(Comparator.comparingLong(Event::time).thenComparingLong(Event::order));
-  private final List<HostAdapter> adapters = new ArrayList<>();
+  private final List<TestMote> motes = new ArrayList<>();
   private long now;
   private long scheduled;
 
   /** A mote, whose address is its place on the line. */
-  final class HostAdapter implements Transceiver.Antenna {
+  final class TestMote implements Transceiver.Antenna {
     final Transceiver radio = new Transceiver(TestAir.this, this);
     final Recorder log = new Recorder(TestAir.this::now);
-    final int address = adapters.size() + 1;
+    final int address = motes.size() + 1;
     final Mac mac;
     private int signals;
 
-    private HostAdapter(Kind kind, long seed) {
+    private TestMote(Kind kind, long seed) {
       mac = kind.make(address, TestAir.this, radio, seed);
     }
 
@@ -50,7 +50,7 @@ final class TestAir implements Scheduler {
     @Override
     public void beginTransmission(byte[] frame) {
       transmissions.add(new Transmission(now, address, new AirFrame(frame)));
-      for (HostAdapter neighbor : neighbors()) {
+      for (TestMote neighbor : neighbors()) {
         neighbor.radio.frameBegins();
         neighbor.radio.frameHolds(frame);
         if (neighbor.signals++ > 0 || loses.test(new AirFrame(frame))) {
@@ -62,7 +62,7 @@ final class TestAir implements Scheduler {
 
     @Override
     public void endTransmission() {
-      for (HostAdapter neighbor : neighbors()) {
+      for (TestMote neighbor : neighbors()) {
         neighbor.radio.frameEnds();
         if (--neighbor.signals == 0) {
           neighbor.radio.signal(-100);
@@ -70,16 +70,16 @@ final class TestAir implements Scheduler {
       }
     }
 
-    private List<HostAdapter> neighbors() {
-      return adapters.stream().filter(other -> Math.abs(other.address - address) == 1).toList();
+    private List<TestMote> neighbors() {
+      return motes.stream().filter(other -> Math.abs(other.address - address) == 1).toList();
     }
   }
 
-  HostAdapter add(Kind kind, long seed) {
-    HostAdapter adapter = new HostAdapter(kind, seed);
-    adapters.add(adapter);
-    adapter.mac.start(adapter.log);
-    return adapter;
+  TestMote add(Kind kind, long seed) {
+    TestMote mote = new TestMote(kind, seed);
+    motes.add(mote);
+    mote.mac.start(mote.log);
+    return mote;
   }
 
   @Override
@@ -110,9 +110,9 @@ final class TestAir implements Scheduler {
   }
 
   /** Returns the times at which a mote's data frames began. */
-  List<Long> copiesFrom(HostAdapter adapter) {
+  List<Long> copiesFrom(TestMote mote) {
     return transmissions.stream()
-        .filter(sent -> sent.from() == adapter.address && sent.frame().isData())
+        .filter(sent -> sent.from() == mote.address && sent.frame().isData())
         .map(Transmission::at)
         .toList();
   }
