@@ -60,7 +60,7 @@ class FrameTag : public Tag
     void Deserialize(TagBuffer buffer) override;
     void Print(std::ostream& os) const override;
 
-    uint64_t frame{0}; ///< its number at the sender, or 0 if no MAC result is expected
+    uint64_t frame{0}; ///< its number at the sender, or 0 if the link will report no result
     /// A hash of the protocol's name. It separates protocols, as a port or an EtherType would.
     uint32_t protocol{0};
     PacketMetadata metadata;

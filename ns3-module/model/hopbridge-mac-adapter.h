@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 
 // Adapts ns-3's MACs to what a core needs: the properties of the link, and the result of each
-// unicast. It only listens to their trace sources, and does not change how they behave.
+// frame. It only listens to their trace sources, and does not change how they behave.
 
 #ifndef HOPBRIDGE_MAC_ADAPTER_H
 #define HOPBRIDGE_MAC_ADAPTER_H
@@ -16,7 +16,7 @@ namespace ns3::hopbridge
 struct MacTraits
 {
     bool acknowledged{false}; ///< it reports the result of each unicast
-    bool shortFrames{false};  ///< and without an EtherType, as in 802.15.4
+    bool shortFrames{false};  ///< its frames are short and have no EtherType, as in 802.15.4
     bool promiscuous{false};  ///< every node in range can hear a unicast
     Time frameTime;           ///< about how long a frame takes over an idle hop
 };
@@ -25,7 +25,7 @@ struct MacTraits
 /// A broadcast that has been sent counts as acknowledged.
 using ResultCallback = Callback<void, Ptr<const Packet>, uint32_t>;
 
-/// Returns the traits of a device's MAC, and reports the results of its frames if it has any.
+/// Returns the traits of a device's MAC, and reports each frame's result if the MAC gives results.
 MacTraits AttachMacAdapter(Ptr<NetDevice> device, ResultCallback report);
 
 /// Returns whether a device is a radio that talks to its neighbours directly.

@@ -138,7 +138,8 @@ public final class HostAdapter {
       node = null;
       environment.wakeAt(Environment.NEVER);
       held.dropAll(NODE_DOWN);
-      // A broadcast's result comes after its receivers' reasons, and must not replace them.
+      // Queued broadcasts get their reason now. The MAC reports a broadcast only after receivers
+      // have heard it, and a reason given then would replace theirs.
       for (Outgoing frame : outgoing.values()) {
         if (frame.to() == Mac.EVERYONE) {
           frame.whole().hold();
