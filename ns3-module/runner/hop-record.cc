@@ -55,7 +55,8 @@ ForEachRecord(const Packet& bytes, Visit visit)
 {
     for (ByteTagIterator tags = bytes.GetByteTagIterator(); tags.HasNext();)
     {
-        if (ByteTagIterator::Item item = tags.Next(); item.GetTypeId() == HopTag::GetTypeId())
+        ByteTagIterator::Item item = tags.Next();
+        if (item.GetTypeId() == HopTag::GetTypeId())
         {
             HopTag tag;
             item.GetTag(tag);

@@ -84,14 +84,14 @@ type macMeans struct{ delivery, delay, dutyCycle float64 }
 
 func (r *macRuns) summarize(b *testing.B) macMeans {
 	b.Helper()
-	figure := func(measure string) results.Estimate {
+	estimate := func(measure string) results.Estimate {
 		var values []float64
 		for _, run := range r.runs {
 			values = append(values, run.Value(measure))
 		}
 		return results.EstimateOf(values)
 	}
-	delivery, delay, dutyCycle := figure("delivery"), figure("delay_ms"), figure("duty_cycle")
+	delivery, delay, dutyCycle := estimate("delivery"), estimate("delay_ms"), estimate("duty_cycle")
 	_, links := r.Describe(scenario.Radio{})
 	b.Logf("%s: delivery %.1f ± %.1f%%, delay %.0f ± %.0f ms, duty cycle %.3f ± %.3f%%, %.1f s", links,
 		100*(*delivery.Mean), 100*(*delivery.CI95), *delay.Mean, *delay.CI95, 100*(*dutyCycle.Mean), 100*(*dutyCycle.CI95), r.seconds)
