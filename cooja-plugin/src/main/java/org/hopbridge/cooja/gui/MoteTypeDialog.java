@@ -41,7 +41,7 @@ public final class MoteTypeDialog {
           Settings.DESTINATION, "Destination's ID (0: any other)",
           Settings.BYTES, "Bytes in a packet",
           Settings.RECORD, "File to record to (optional)",
-          Settings.RECORD_MOTES, "IDs to record (none: all)");
+          Settings.RECORD_MOTES, "IDs to record (empty for all)");
 
   private final JPanel form = new JPanel(new GridBagLayout());
   private final Map<String, Supplier<String>> inputs = new HashMap<>();
